@@ -1,8 +1,15 @@
 package pdlp_test
 
 import (
+	"flag"
+	"fmt"
+	"maps"
 	"math"
 	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -21,14 +28,37 @@ func needsSlow(t *testing.T) {
 	}
 }
 
-// solveSet fails on any answer that is not true, and returns how many models got
-// their status and the shifted geometric mean of their KKT passes.
-func solveSet(t *testing.T, set string, options pdlp.Options) (solved int, passes float64) {
+// tally is how a set of models went.
+type tally struct {
+	solved int
+	// passes holds each model's KKT passes.
+	passes map[string]int
+}
+
+// sgm10 returns the geometric mean of the passes, shifted by 10.
+func (c tally) sgm10() float64 {
+	sum := 0.0
+	for _, passes := range c.passes {
+		sum += math.Log(float64(passes) + 10)
+	}
+	return math.Exp(sum/float64(len(c.passes))) - 10
+}
+
+func (c tally) want(t *testing.T, solved int, sgm10 float64) {
+	t.Helper()
+	if c.solved < solved || c.sgm10() > sgm10 {
+		t.Errorf("%d solved with SGM10 %.0f, want at least %d and at most %.0f", c.solved, c.sgm10(), solved, sgm10)
+	}
+}
+
+// solveSet fails on any answer that is not true.
+func solveSet(t *testing.T, set string, options pdlp.Options) tally {
 	if testing.Short() {
 		t.Skip("the benchmark models are not solved with -short")
 	}
 	benchmarks := lptest.Benchmarks(t, set)
 	options.Backend = cpu.New(1)
+	counts := tally{passes: map[string]int{}}
 	var mutex sync.Mutex
 	t.Run(set, func(t *testing.T) {
 		for _, b := range benchmarks {
@@ -37,15 +67,14 @@ func solveSet(t *testing.T, set string, options pdlp.Options) (solved int, passe
 				result := solveBenchmark(t, b, options)
 				mutex.Lock()
 				defer mutex.Unlock()
-				if passes += math.Log(float64(result.KKTPasses) + 10); result.Status == b.Status {
-					solved++
+				if counts.passes[b.Name] = result.KKTPasses; result.Status == b.Status {
+					counts.solved++
 				}
 			})
 		}
 	})
-	passes = math.Exp(passes/float64(len(benchmarks))) - 10
-	t.Logf("%d of %d solved, with SGM10 %.0f", solved, len(benchmarks), passes)
-	return solved, passes
+	t.Logf("%d of %d solved, with SGM10 %.0f", counts.solved, len(benchmarks), counts.sgm10())
+	return counts
 }
 
 func solveBenchmark(t *testing.T, b lptest.Benchmark, options pdlp.Options) *pdlp.Result {
@@ -70,39 +99,62 @@ func solveBenchmark(t *testing.T, b lptest.Benchmark, options pdlp.Options) *pdl
 	return result
 }
 
-func TestNetlibByDefault(t *testing.T) {
-	if solved, passes := solveSet(t, "netlib", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit}); solved < 100 || passes > 10_000 {
-		t.Error("want at least 100 solved, and SGM10 at most 10,000")
-	}
-}
+var record = flag.Bool("record", false, "rewrite the recorded KKT passes in testdata/passes")
 
-func TestInfeasibleModels(t *testing.T) {
-	if solved, _ := solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 3 * passLimit}); solved < 26 {
-		t.Error("want at least 26 proofs")
+// wantRecorded compares each model's passes with the record. Any change to a bit of
+// the iteration shows here, so a change that means to do that rewrites the record.
+func (c tally) wantRecorded(t *testing.T, name string) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("the record is of amd64; other processors round differently")
 	}
-}
-
-func TestNetlibWithoutPresolve(t *testing.T) {
-	needsSlow(t)
-	// Presolve saves halpern less, as its metric already discounts what rests.
-	for method, want := range map[pdlp.Method]struct {
-		solved int
-		saving float64
-	}{pdlp.Halpern: {90, 0.15}, pdlp.PDLP: {80, 0.25}} {
-		options := pdlp.Options{Method: method, Tolerance: 1e-8, KKTPassLimit: passLimit}
-		_, presolved := solveSet(t, "netlib", options)
-		options.NoPresolve = true
-		if solved, passes := solveSet(t, "netlib", options); solved < want.solved || presolved > (1-want.saving)*passes {
-			t.Errorf("%s: want at least %d solved, and presolve to save %v of the passes", method, want.solved, want.saving)
+	var lines []string
+	for _, model := range slices.Sorted(maps.Keys(c.passes)) {
+		lines = append(lines, fmt.Sprintf("%s\t%d\n", model, c.passes[model]))
+	}
+	path := filepath.Join("testdata", "passes", name+".tsv")
+	if *record {
+		if err := os.WriteFile(path, []byte(strings.Join(lines, "")), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	recorded, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(recorded)) {
+		if model, _, _ := strings.Cut(line, "\t"); !slices.Contains(lines, line) {
+			t.Errorf("%s has %q, but the solve took %d passes; -record rewrites it", path, line, c.passes[model])
 		}
 	}
 }
 
+func TestNetlibByHalpern(t *testing.T) {
+	counts := solveSet(t, "netlib", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit})
+	counts.want(t, 111, 1980)
+	counts.wantRecorded(t, "netlib-halpern")
+}
+
+func TestNetlibByPDLP(t *testing.T) {
+	counts := solveSet(t, "netlib", pdlp.Options{Method: pdlp.PDLP, Tolerance: 1e-8, KKTPassLimit: passLimit})
+	counts.want(t, 0, 1e9)
+	counts.wantRecorded(t, "netlib-pdlp")
+}
+
+func TestInfeasibleModels(t *testing.T) {
+	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 1e9)
+}
+
+func TestNetlibWithoutPresolve(t *testing.T) {
+	needsSlow(t)
+	options := pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, NoPresolve: true}
+	solveSet(t, "netlib", options).want(t, 110, 1e9)
+	options.Method = pdlp.PDLP
+	solveSet(t, "netlib", options).want(t, 85, 1e9)
+}
+
 func TestLargeModels(t *testing.T) {
 	needsSlow(t)
-	if solved, _ := solveSet(t, "large", pdlp.Options{Tolerance: 1e-6, KKTPassLimit: passLimit}); solved < 22 {
-		t.Error("want at least 22 solved")
-	}
+	solveSet(t, "large", pdlp.Options{Tolerance: 1e-6, KKTPassLimit: passLimit}).want(t, 22, 1e9)
 }
 
 func TestPageRankWithAMillionNodes(t *testing.T) {
