@@ -2,7 +2,7 @@
 //
 // All numbers are little-endian. A file is the magic line, a 32-bit version,
 // sections, and the CRC-32C of all that came before. A section is a 64-bit
-// length in bytes and then its content. The first holds the scalars, in Go's gob
+// length in bytes and then its content. The first is the header, in Go's gob
 // encoding. The rest are vectors of float64: x, y, the primal ray, and those of
 // the method. Every version keeps the magic line, the version and the CRC.
 package checkpoint
@@ -100,17 +100,17 @@ func Write(path string, f *File) error {
 // WriteFrom is Write with these vectors in place of the file's own. It asks failure
 // at the end whether they were sound.
 func WriteFrom(path string, f *File, vectors []Numbers[float64], failure func() error) error {
-	scalars := *f
-	scalars.SetVectors(make([][]float64, ownVectors))
-	var header bytes.Buffer
-	if err := gob.NewEncoder(&header).Encode(&scalars); err != nil {
+	var h header
+	h.copy(toHeader, f)
+	var scalars bytes.Buffer
+	if err := gob.NewEncoder(&scalars).Encode(&h); err != nil {
 		return err
 	}
 	return atomicfile.Write(path, func(file io.Writer) error {
 		sum := crc32.New(crcTable)
 		w := bufio.NewWriterSize(io.MultiWriter(file, sum), 1<<16)
-		start := order.AppendUint64(order.AppendUint32([]byte(magic), version), uint64(header.Len()))
-		_, _ = w.Write(append(start, header.Bytes()...)) // Flush returns any error.
+		start := order.AppendUint64(order.AppendUint32([]byte(magic), version), uint64(scalars.Len()))
+		_, _ = w.Write(append(start, scalars.Bytes()...)) // Flush returns any error.
 		for _, v := range vectors {
 			writeNumbers(w, v, math.Float64bits)
 		}

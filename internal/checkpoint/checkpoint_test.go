@@ -2,41 +2,71 @@ package checkpoint
 
 import (
 	"bytes"
+	"encoding/gob"
 	"fmt"
 	"hash/crc32"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
 )
 
-// scalars returns the first section of a file.
-func scalars(t *testing.T, path string) []byte {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
+// leaves visits the numbers and flags within v.
+func leaves(v reflect.Value, visit func(reflect.Value)) {
+	switch v.Kind() {
+	case reflect.Struct:
+		for k := range v.NumField() {
+			leaves(v.Field(k), visit)
+		}
+	case reflect.Array:
+		for k := range v.Len() {
+			leaves(v.Index(k), visit)
+		}
+	case reflect.Slice: // Vectors have sections of their own.
+	default:
+		visit(v)
 	}
-	return data[headSize+8:][:order.Uint64(data[headSize:])]
 }
 
-// Gob drops a stored field whose name the program no longer has, and says nothing.
-func TestEveryFieldOfTheSampleSurvives(t *testing.T) {
-	sample, again := "../../testdata/formats/workshop.checkpoint", filepath.Join(t.TempDir(), "again")
-	f, err := Read(sample)
-	if err == nil {
-		err = Write(again, f)
+// A field that is added to the solver's state, and not to the header, fails here.
+func TestEveryFieldOfTheStateIsStored(t *testing.T) {
+	var saved, loaded File
+	count := 0
+	leaves(reflect.ValueOf(&saved).Elem(), func(v reflect.Value) {
+		if count++; v.Kind() == reflect.Bool {
+			v.SetBool(true)
+		} else {
+			v.Set(reflect.ValueOf(count).Convert(v.Type()))
+		}
+	})
+	var h header
+	h.copy(toHeader, &saved)
+	if h.copy(toFile, &loaded); !reflect.DeepEqual(saved, loaded) {
+		t.Errorf("saved\n%+v\nand loaded\n%+v", saved, loaded)
 	}
+}
+
+// Gob drops a stored field whose name the header no longer has, and says nothing.
+func TestHeaderKeepsTheReleasedNames(t *testing.T) {
+	data, err := os.ReadFile("../../testdata/formats/workshop.checkpoint")
 	if err != nil {
 		t.Fatal(err)
 	}
-	names, kept := regexp.MustCompile(`[A-Z][A-Za-z]{2,}`).FindAll(scalars(t, sample), -1), scalars(t, again)
-	if len(names) < 40 {
-		t.Fatalf("the sample has only the names %q", names)
+	var current bytes.Buffer
+	if err := gob.NewEncoder(&current).Encode(header{}); err != nil {
+		t.Fatal(err)
 	}
-	for _, name := range names {
-		if !bytes.Contains(kept, name) {
-			t.Errorf("%s is lost", name)
+	// In gob's description of a struct, a field is 1, its name's length, its name, and 1.
+	released := regexp.MustCompile(`\x01[\x01-\x20]([A-Z][A-Za-z]+)\x01[\x02\x04\x08]\x00`).
+		FindAll(data[headSize+8:][:order.Uint64(data[headSize:])], -1)
+	if len(released) < 30 {
+		t.Fatalf("the sample has only the fields %q", released)
+	}
+	for _, field := range released {
+		if !bytes.Contains(current.Bytes(), field) {
+			t.Errorf("the field %q is lost", field)
 		}
 	}
 }

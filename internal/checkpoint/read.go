@@ -101,6 +101,7 @@ func (r *Reader) scan(size int64) error {
 	if err := r.verify(size); err != nil {
 		return err
 	}
+	var h header
 	for at, end := headSize, size-tailSize; at < end; {
 		field, err := r.bytes(at, 8)
 		if err != nil {
@@ -112,7 +113,7 @@ func (r *Reader) scan(size int64) error {
 		}
 		if at > headSize+8 {
 			r.starts, r.Lengths = append(r.starts, at), append(r.Lengths, int(length/8))
-		} else if gob.NewDecoder(io.NewSectionReader(r.file, at, length)).Decode(&r.File) != nil {
+		} else if gob.NewDecoder(io.NewSectionReader(r.file, at, length)).Decode(&h) != nil {
 			return errDamaged
 		}
 		at += length
@@ -120,6 +121,7 @@ func (r *Reader) scan(size int64) error {
 	if len(r.Lengths) < ownVectors {
 		return errDamaged
 	}
+	h.copy(toFile, &r.File)
 	return nil
 }
 

@@ -3,7 +3,7 @@ package method
 import "github.com/pdlp/pdlp/internal/backend"
 
 // Member is the scalar state of one problem. With the vectors of Engine.State it
-// is all that the next steps depend on. Checkpoints store its fields by name.
+// is all that the next steps depend on.
 type Member struct {
 	Target Target
 	Work   Work

@@ -8,7 +8,6 @@ import (
 )
 
 // State is a task between two checks: all that its further course depends on.
-// Checkpoints store its fields by name.
 type State struct {
 	Snapshot Snapshot
 	Course   Course
