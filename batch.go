@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -67,7 +67,7 @@ func SolveBatch(ctx context.Context, batch Batch, options Options, report func(m
 	var stop func()
 	b.scenarios, stop = iter.Pull(batch.Scenarios)
 	defer stop()
-	err = c.runTasks(ctx, b.base, b.loop, func() (*solve.Task, error) { return b.next(ctx) })
+	err = c.runTasks(ctx, b.base, b.loop, func() (*loop.Task, error) { return b.next(ctx) })
 	return cmp.Or(err, b.invalid)
 }
 
@@ -87,7 +87,7 @@ type batchRun struct {
 	// chained says that each optimal member becomes the precedent.
 	chained bool
 
-	loop *solve.Loop
+	loop *loop.Loop
 	// setup is the time that uploading took, until the first member is charged it.
 	setup     time.Duration
 	scenarios func() (Scenario, bool)
@@ -112,7 +112,7 @@ func (b *batchRun) solveBase(ctx context.Context) error {
 }
 
 // next returns the task of the next member that needs solving, or nil.
-func (b *batchRun) next(ctx context.Context) (*solve.Task, error) {
+func (b *batchRun) next(ctx context.Context) (*loop.Task, error) {
 	for ctx.Err() == nil && b.invalid == nil {
 		scenario, ok := b.scenarios()
 		if !ok {
@@ -137,13 +137,13 @@ func (b *batchRun) next(ctx context.Context) (*solve.Task, error) {
 			continue
 		}
 		task.WantsTuning = b.chained
-		task.Done = func(o *solve.Outcome) error { return b.end(r, o) }
+		task.Done = func(o *loop.Outcome) error { return b.end(r, o) }
 		return task, nil
 	}
 	return nil, nil
 }
 
-func (b *batchRun) end(r *run, o *solve.Outcome) error {
+func (b *batchRun) end(r *run, o *loop.Outcome) error {
 	err := r.record(o)
 	if b.chained && o.Status == lp.Optimal {
 		b.precedent = precedentOf(r)

@@ -2,8 +2,8 @@ package pdlp
 
 import (
 	"github.com/pdlp/pdlp/internal/atomicfile"
-	"github.com/pdlp/pdlp/internal/checkpoint"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/checkpoint"
+	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -46,21 +46,21 @@ func (c *checkpoints) skippedPresolve() bool {
 }
 
 // attach resumes the task from the file, and has the loop save to it.
-func (c *checkpoints) attach(r *run, loop *solve.Loop, task *solve.Task) {
+func (c *checkpoints) attach(r *run, l *loop.Loop, task *loop.Task) {
 	layout := c.wholeLayout
 	if task.Provisional {
 		layout = checkpoint.OfLayout(checkpoint.OfModel(task.Model), r.settings)
 	}
 	switch found := c.found; {
 	case found == nil:
-	case found.Layout == layout && loop.Fits(&found.State):
+	case found.Layout == layout && l.Fits(&found.State):
 		task.Resume = &found.State
 	default:
 		task.Work = found.State.Snapshot.Member.Work
 		r.warn("the checkpoint was saved under another method or presolve, so the solve goes on from its best point")
 	}
 	c.found = nil
-	loop.Save = func(state *solve.State) error {
+	l.Save = func(state *loop.State) error {
 		return r.holder.Save(r.Checkpoint, &checkpoint.File{Model: c.model, Layout: layout, State: *state})
 	}
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"time"
 
-	"github.com/pdlp/pdlp/internal/checkpoint"
-	"github.com/pdlp/pdlp/internal/explain"
-	"github.com/pdlp/pdlp/internal/presolve"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/checkpoint"
+	"github.com/pdlp/pdlp/internal/solver/explain"
+	"github.com/pdlp/pdlp/internal/solver/loop"
+	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -15,8 +15,8 @@ import (
 // slice of a matrix is its own holder: every rank then calls Solve, with its own
 // costs and bounds as the problem.
 type holder interface {
-	Judge(reduction *presolve.Reduction, tolerance float64) solve.Judge
-	Clock(ctx context.Context, saveEvery time.Duration) (clock solve.Clock, release func() bool)
+	Judge(reduction *presolve.Reduction, tolerance float64) loop.Judge
+	Clock(ctx context.Context, saveEvery time.Duration) (clock loop.Clock, release func() bool)
 	// Any reports whether the condition holds on some rank.
 	Any(condition bool) bool
 	// Max returns the largest v of any rank.
@@ -39,12 +39,12 @@ func (c *configuration) holderOf(p *lp.Problem) holder {
 // whole is the holder for a model that this process has all of.
 type whole struct{ checkpoint.Whole }
 
-func (w whole) Judge(reduction *presolve.Reduction, tolerance float64) solve.Judge {
-	return &solve.Original{Problem: w.Problem, Reduction: reduction, Tolerance: tolerance}
+func (w whole) Judge(reduction *presolve.Reduction, tolerance float64) loop.Judge {
+	return &loop.Original{Problem: w.Problem, Reduction: reduction, Tolerance: tolerance}
 }
 
-func (whole) Clock(ctx context.Context, saveEvery time.Duration) (solve.Clock, func() bool) {
-	return solve.NewClock(ctx, saveEvery)
+func (whole) Clock(ctx context.Context, saveEvery time.Duration) (loop.Clock, func() bool) {
+	return loop.NewClock(ctx, saveEvery)
 }
 
 func (whole) Any(condition bool) bool { return condition }

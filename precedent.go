@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -12,7 +12,7 @@ import (
 // starts afresh.
 type precedent struct {
 	from   *lp.Solution
-	tuning solve.Tuning
+	tuning loop.Tuning
 	// scale is that of the model that they came from, or zero for the caller's warm start.
 	scale scale
 }
@@ -24,7 +24,7 @@ func precedentOf(r *run) precedent {
 }
 
 // task returns a run's task, started from the precedent unless that is far off.
-func (p precedent) task(r *run, info backend.Info) (task *solve.Task, err error) {
+func (p precedent) task(r *run, info backend.Info) (task *loop.Task, err error) {
 	if p.scale == (scale{}) {
 		if p.from, err = r.unlessFarOff(p.from); err != nil {
 			return nil, err

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/explain"
-	"github.com/pdlp/pdlp/internal/presolve"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/explain"
+	"github.com/pdlp/pdlp/internal/solver/loop"
+	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -25,7 +25,7 @@ type run struct {
 
 	result Result
 	// outcome is that of the last task, or nil.
-	outcome *solve.Outcome
+	outcome *loop.Outcome
 }
 
 func (c *configuration) newRun(p *lp.Problem, began time.Time) *run {
@@ -88,8 +88,8 @@ func (r *run) settleAt(s *lp.Solution, status lp.Status) error {
 }
 
 // task returns the run as a task for a loop, on the reduced model if there is one.
-func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.Solution) (*solve.Task, error) {
-	t := &solve.Task{Model: r.minimal, Judge: r.holder.Judge(reduction, r.Tolerance), Done: r.record}
+func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.Solution) (*loop.Task, error) {
+	t := &loop.Task{Model: r.minimal, Judge: r.holder.Judge(reduction, r.Tolerance), Done: r.record}
 	if from != nil {
 		var err error
 		if t.Start, err = r.startFrom(from); err != nil {
@@ -112,7 +112,7 @@ func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.So
 	return t, nil
 }
 
-func (r *run) record(o *solve.Outcome) error {
+func (r *run) record(o *loop.Outcome) error {
 	r.outcome = o
 	result := &r.result
 	result.Solution, result.Errors, result.Polished = o.Solution, o.Errors, o.Polished
@@ -157,45 +157,45 @@ func (r *run) timed(phase Phase, total *time.Duration) (end func()) {
 }
 
 var phases = [...]Phase{
-	solve.Optimizing:      Iterating,
-	solve.SeekingFeasible: SeekingFeasible,
-	solve.PolishingPrimal: Polishing,
-	solve.PolishingDual:   Polishing,
+	loop.Optimizing:      Iterating,
+	loop.SeekingFeasible: SeekingFeasible,
+	loop.PolishingPrimal: Polishing,
+	loop.PolishingDual:   Polishing,
 }
 
-func (r *run) reportCheck(report solve.Report) {
+func (r *run) reportCheck(report loop.Report) {
 	sign := r.original.Sense.Sign()
 	p := Progress{
 		Phase: phases[report.Phase], Elapsed: time.Since(r.began), Member: r.member,
 		Iterations: report.Work.Iterations, KKTPasses: report.Work.Passes(),
-		Objective: solve.InSense(report.Objective, sign), DualObjective: solve.InSense(report.DualObjective, sign),
+		Objective: loop.InSense(report.Objective, sign), DualObjective: loop.InSense(report.DualObjective, sign),
 		PrimalResidual: report.Primal, DualResidual: report.Dual, Gap: report.Gap,
 		PrimalWeight: report.Weight, StepSize: report.Size, Restarted: report.Restarted,
 	}
 	// A feasibility problem has one error, and not the model's objective.
-	if nan := math.NaN(); report.Phase == solve.PolishingDual {
+	if nan := math.NaN(); report.Phase == loop.PolishingDual {
 		p.Objective, p.DualObjective, p.Gap, p.PrimalResidual = nan, nan, nan, nan
-	} else if report.Phase != solve.Optimizing {
+	} else if report.Phase != loop.Optimizing {
 		p.Objective, p.DualObjective, p.Gap, p.DualResidual = nan, nan, nan, nan
 	}
 	r.Progress(p)
 }
 
 // open uploads and scales a matrix for this many members.
-func (c *configuration) open(ctx context.Context, a *lp.Matrix, members int) (*solve.Loop, error) {
-	return solve.Open(ctx, c.Backend, backend.Spec{A: a, Members: members}, c.settings, c.rules())
+func (c *configuration) open(ctx context.Context, a *lp.Matrix, members int) (*loop.Loop, error) {
+	return loop.Open(ctx, c.Backend, backend.Spec{A: a, Members: members}, c.settings, c.rules())
 }
 
 // runTasks runs a loop on p's matrix until next returns nil or ctx ends.
-func (c *configuration) runTasks(ctx context.Context, p *lp.Problem, loop *solve.Loop, next func() (*solve.Task, error)) error {
+func (c *configuration) runTasks(ctx context.Context, p *lp.Problem, l *loop.Loop, next func() (*loop.Task, error)) error {
 	clock, release := c.holderOf(p).Clock(ctx, c.CheckpointEvery)
 	defer release()
-	return loop.Run(clock, next)
+	return l.Run(clock, next)
 }
 
 // only yields one task.
-func only(task *solve.Task) func() (*solve.Task, error) {
-	return func() (next *solve.Task, _ error) {
+func only(task *loop.Task) func() (*loop.Task, error) {
+	return func() (next *loop.Task, _ error) {
 		next, task = task, nil
 		return next, nil
 	}

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp/cpu"
-	"github.com/pdlp/pdlp/internal/method"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/loop"
+	"github.com/pdlp/pdlp/internal/solver/method"
 )
 
 // Validate returns the first setting that is out of range, or that the method
@@ -60,8 +60,8 @@ func (o *Options) resolve() (*configuration, error) {
 	return c, c.Ablation.applyConstants(&c.settings)
 }
 
-func (c *configuration) rules() solve.Rules {
-	return solve.Rules{Tolerance: c.Tolerance, IterationLimit: c.IterationLimit, PassLimit: c.KKTPassLimit, Polish: c.Polish}
+func (c *configuration) rules() loop.Rules {
+	return loop.Rules{Tolerance: c.Tolerance, IterationLimit: c.IterationLimit, PassLimit: c.KKTPassLimit, Polish: c.Polish}
 }
 
 func (a *Ablation) applyRules(m Method, s *method.Settings) error {

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/pdlp/pdlp/internal/presolve"
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/loop"
+	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -31,7 +31,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error)
 	defer cancel()
 
 	if err = s.solve(ctx); errors.Is(err, ctx.Err()) && err != nil {
-		err = s.settleAt(s.from, solve.Stopped(ctx))
+		err = s.settleAt(s.from, loop.Stopped(ctx))
 	}
 	return s.finish(), err
 }
@@ -103,13 +103,13 @@ func (s *single) iterate(ctx context.Context, reduction *presolve.Reduction) (er
 		model = reduction.Problem
 	}
 	end := s.timed(SettingUp, &s.result.Times.Setup)
-	loop, err := s.open(ctx, &model.A, 1)
+	l, err := s.open(ctx, &model.A, 1)
 	if end(); err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, loop.Close()) }()
+	defer func() { err = cmp.Or(err, l.Close()) }()
 
-	task, err := s.task(loop.Info(), reduction, s.from)
+	task, err := s.task(l.Info(), reduction, s.from)
 	if err != nil {
 		return err
 	}
@@ -117,7 +117,7 @@ func (s *single) iterate(ctx context.Context, reduction *presolve.Reduction) (er
 		task.Work = s.outcome.Work
 	}
 	if s.checkpoints != nil {
-		s.checkpoints.attach(s.run, loop, task)
+		s.checkpoints.attach(s.run, l, task)
 	}
-	return s.runTasks(ctx, s.original, loop, only(task))
+	return s.runTasks(ctx, s.original, l, only(task))
 }

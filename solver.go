@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -15,7 +15,7 @@ import (
 type Solver struct {
 	configuration *configuration
 	problem       *lp.Problem
-	loop          *solve.Loop
+	loop          *loop.Loop
 	precedent     precedent
 	// setup is the time that uploading took, until a result reports it.
 	setup time.Duration
@@ -34,11 +34,11 @@ func NewSolver(ctx context.Context, p *lp.Problem, options Options) (*Solver, er
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	loop, err := c.open(ctx, &p.A, 1)
+	l, err := c.open(ctx, &p.A, 1)
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{configuration: c, problem: p, loop: loop, precedent: precedent{from: c.WarmStart}, setup: time.Since(began)}, nil
+	return &Solver{configuration: c, problem: p, loop: l, precedent: precedent{from: c.WarmStart}, setup: time.Since(began)}, nil
 }
 
 // Update makes changes on top of all earlier ones. After an error nothing has changed.
@@ -85,7 +85,7 @@ func (s *Solver) Close() error {
 	if s == nil || s.loop == nil {
 		return nil
 	}
-	loop := s.loop
+	l := s.loop
 	s.loop = nil
-	return loop.Close()
+	return l.Close()
 }

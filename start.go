@@ -6,28 +6,28 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pdlp/pdlp/internal/solve"
+	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/lp"
 )
 
 // startFrom turns a solution of the user's model into a full point of the
 // minimisation, within its bounds. A nil solution gives the point nearest zero.
-func (r *run) startFrom(s *lp.Solution) (solve.Start, error) {
+func (r *run) startFrom(s *lp.Solution) (loop.Start, error) {
 	p, sign := r.original, r.original.Sense.Sign()
 	if s == nil {
 		s = &lp.Solution{}
 	}
 	if s.X != nil && len(s.X) != p.A.Cols || s.Y != nil && len(s.Y) != p.A.Rows {
-		return solve.Start{}, fmt.Errorf("the warm start has %d values and %d duals, for %d columns and %d rows",
+		return loop.Start{}, fmt.Errorf("the warm start has %d values and %d duals, for %d columns and %d rows",
 			len(s.X), len(s.Y), p.A.Cols, p.A.Rows)
 	}
-	start := solve.Start{X: make([]float64, p.A.Cols), Y: make([]float64, p.A.Rows)}
+	start := loop.Start{X: make([]float64, p.A.Cols), Y: make([]float64, p.A.Rows)}
 	copy(start.X, s.X)
 	for j, x := range start.X {
-		start.X[j] = solve.Clamp(x, p.ColLower[j], p.ColUpper[j])
+		start.X[j] = loop.Clamp(x, p.ColLower[j], p.ColUpper[j])
 	}
 	for i, y := range s.Y {
-		start.Y[i] = solve.Priced(sign*y, p.RowLower[i], p.RowUpper[i])
+		start.Y[i] = loop.Priced(sign*y, p.RowLower[i], p.RowUpper[i])
 	}
 	return start, nil
 }

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/memory"
 	"github.com/pdlp/pdlp/internal/pagerank"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -146,7 +146,7 @@ func (b *state) bytesMoved() (bytes int) {
 func BenchmarkBandwidth(b *testing.B) {
 	s, iterate := tuned(b, banded(4_000_000), 0)
 	const tasks, groups = 256, 1 << 14
-	vectors := memory.Allocate[kernel.Lanes](4 * tasks * groups)
+	vectors := aligned.Allocate[kernel.Lanes](4 * tasks * groups)
 	for i := range vectors {
 		vectors[i][0] = 1
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
-	"github.com/pdlp/pdlp/internal/memory"
+	"github.com/pdlp/pdlp/internal/aligned"
 )
 
 // largeTable is the number of values that a byte can stand for.
@@ -57,8 +57,8 @@ func (b *state) allocateEntries(chunks []*chunk) {
 			stored += steps[i]
 		}
 	}
-	index := memory.Allocate[[kernel.Width]int32](coded + stored)
-	codes, values := memory.Allocate[[kernel.Width]uint8](coded), memory.Allocate[kernel.Lanes](stored)
+	index := aligned.Allocate[[kernel.Width]int32](coded + stored)
+	codes, values := aligned.Allocate[[kernel.Width]uint8](coded), aligned.Allocate[kernel.Lanes](stored)
 	for i, c := range chunks {
 		c.Index, index = index[:steps[i]], index[steps[i]:]
 		if c.Table != nil {

@@ -2,7 +2,7 @@ package cpu
 
 import (
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
-	"github.com/pdlp/pdlp/internal/memory"
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -63,7 +63,7 @@ func roundUp(n int) int { return (n + kernel.Width - 1) &^ (kernel.Width - 1) }
 func rowLength(a *lp.Matrix, i int) int { return int(a.RowStart[i+1] - a.RowStart[i]) }
 
 func newOrder(a *lp.Matrix, ghosts int) order {
-	o := order{entry: make([]int32, 0, a.Rows), position: memory.Allocate[int32](a.Rows), zero: roundUp(a.Rows), ghosts: ghosts}
+	o := order{entry: make([]int32, 0, a.Rows), position: aligned.Allocate[int32](a.Rows), zero: roundUp(a.Rows), ghosts: ghosts}
 	for i := range a.Rows {
 		if rowLength(a, i) > longRow {
 			o.entry = append(o.entry, int32(i))

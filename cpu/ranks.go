@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/memory"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -47,7 +47,7 @@ func newRanks(b *state, spec backend.Spec) *ranks {
 		for i := range border.send.RowStart {
 			border.send.RowStart[i] -= int64(copies)
 		}
-		border.outgoing = memory.Allocate[float64](send.Rows)
+		border.outgoing = aligned.Allocate[float64](send.Rows)
 		border.ghosts = kernel.Flat(b.operand)[order.firstGhost():][:order.ghosts]
 	}
 	return r

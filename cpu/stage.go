@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
-	"github.com/pdlp/pdlp/internal/memory"
+	"github.com/pdlp/pdlp/internal/aligned"
 )
 
 // stage serves a matrix whose nonzeros are scattered over an operand too long for
@@ -53,7 +53,7 @@ func (b *state) newStage(chunks []*chunk, operand *order, nonzeros int) stage {
 	if total*stagedShare <= nonzeros || total > math.MaxInt32-span {
 		return stage{}
 	}
-	entries := memory.Allocate[uint16](total)
+	entries := aligned.Allocate[uint16](total)
 	b.pool.Each(stageParts, func(part int) {
 		eachMiss(part, func(position *int32) {
 			at := &next[part][*position>>bits]

@@ -6,8 +6,8 @@ import (
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
 	"github.com/pdlp/pdlp/cpu/internal/pool"
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/memory"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -80,7 +80,7 @@ func (b *state) allocateVectors(of backend.Side, count int) {
 	s := &b.sides[of]
 	// An odd number of groups keeps the vectors from sharing cache sets.
 	groups := b.groups(s.firstGhost()) | 1
-	all := memory.Allocate[kernel.Lanes](count * groups)
+	all := aligned.Allocate[kernel.Lanes](count * groups)
 	s.vectors = make([][]kernel.Lanes, count+1)
 	for i := range count {
 		s.vectors[i+1] = all[i*groups:][:groups:groups]
@@ -97,7 +97,7 @@ func (b *state) allocateOperand(onRanks bool) {
 			size = max(size, b.sides[1-s].span()+roundUp(staged))
 		}
 	}
-	b.operand = memory.Allocate[kernel.Lanes](b.groups(size))
+	b.operand = aligned.Allocate[kernel.Lanes](b.groups(size))
 }
 
 var modelOf = [2][]backend.Vector{

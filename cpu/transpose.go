@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pdlp/pdlp/internal/memory"
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -15,7 +15,7 @@ const rowsPerPoll = 1 << 14
 // does and the result does not depend on their number.
 func (b *state) transpose(ctx context.Context, a *lp.Matrix) (*lp.Matrix, error) {
 	// start[j+1] is the cursor of column j, so it ends as the start of j+1.
-	start := memory.Allocate[int64](a.Cols + 2)
+	start := aligned.Allocate[int64](a.Cols + 2)
 	for _, j := range a.ColIndex {
 		start[int(j)+2]++
 	}
@@ -24,7 +24,7 @@ func (b *state) transpose(ctx context.Context, a *lp.Matrix) (*lp.Matrix, error)
 	}
 	t := &lp.Matrix{
 		Rows: a.Cols, Cols: a.Rows, RowStart: start[:a.Cols+1],
-		ColIndex: memory.Allocate[int32](a.Nonzeros()), Values: memory.Allocate[float64](a.Nonzeros()),
+		ColIndex: aligned.Allocate[int32](a.Nonzeros()), Values: aligned.Allocate[float64](a.Nonzeros()),
 	}
 	parts := min(b.pool.Workers(), 8)
 	first := make([]int32, parts+1)

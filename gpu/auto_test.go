@@ -8,7 +8,7 @@ import (
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/gpu"
-	"github.com/pdlp/pdlp/internal/standin"
+	"github.com/pdlp/pdlp/gpu/internal/standin"
 	"github.com/pdlp/pdlp/lp"
 )
 

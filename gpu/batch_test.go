@@ -10,8 +10,8 @@ import (
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/gpu"
+	"github.com/pdlp/pdlp/gpu/internal/standin"
 	"github.com/pdlp/pdlp/internal/lptest"
-	"github.com/pdlp/pdlp/internal/standin"
 	"github.com/pdlp/pdlp/lp"
 )
 

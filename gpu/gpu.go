@@ -10,8 +10,8 @@ import (
 	"fmt"
 
 	"github.com/pdlp/pdlp/cpu"
+	"github.com/pdlp/pdlp/gpu/internal/cuda"
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/cuda"
 )
 
 // New returns the GPU with this ordinal among those that CUDA makes visible. If

@@ -9,8 +9,8 @@ import (
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/gpu"
+	"github.com/pdlp/pdlp/gpu/internal/standin"
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/standin"
 )
 
 // work is what the driver has done.

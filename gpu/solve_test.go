@@ -12,9 +12,9 @@ import (
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/gpu"
+	"github.com/pdlp/pdlp/gpu/internal/standin"
 	"github.com/pdlp/pdlp/internal/lptest"
 	"github.com/pdlp/pdlp/internal/pagerank"
-	"github.com/pdlp/pdlp/internal/standin"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
 )

@@ -1,6 +1,6 @@
 // The pass over a sparse matrix that every product shares.
 //
-// Package internal/cuda/layout writes the matrix: one allocation that begins
+// Package gpu/internal/layout writes the matrix: one allocation that begins
 // with its tiles. A tile is the work of one warp. The lanes form teams of one
 // lane for each member, and team t takes entries t, t + teams, t + 2 teams...
 // So a warp reads the entries consecutively, and a team reads the members of

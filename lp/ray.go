@@ -3,7 +3,7 @@ package lp
 import (
 	"math"
 
-	"github.com/pdlp/pdlp/internal/exact"
+	"github.com/pdlp/pdlp/internal/compensated"
 )
 
 // RayTolerance is the tolerance at which the solver accepts a certificate.
@@ -63,7 +63,7 @@ func CheckDualRay(p *Problem, ray []float64) (RayErrors, error) {
 		return RayErrors{}, err
 	}
 	var e RayErrors
-	reduced := make([]exact.Sum, p.A.Cols)
+	reduced := make([]compensated.Sum, p.A.Cols)
 	for i := range p.A.Rows {
 		dual, term := priced(ray[i], p.RowLower[i], p.RowUpper[i])
 		e.addTerm(term)
@@ -102,7 +102,7 @@ func CheckPrimalRay(p *Problem, ray []float64) (RayErrors, error) {
 	}
 	for i := range p.A.Rows {
 		cols, values := p.A.Row(i)
-		var sum exact.Sum
+		var sum compensated.Sum
 		for k, j := range cols {
 			sum.Add(values[k], direction[j])
 		}

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pdlp/pdlp/internal/cplexlp"
-	"github.com/pdlp/pdlp/internal/mps"
-	"github.com/pdlp/pdlp/internal/solfile"
-	"github.com/pdlp/pdlp/internal/textfile"
+	"github.com/pdlp/pdlp/internal/format/cplexlp"
+	"github.com/pdlp/pdlp/internal/format/mps"
+	"github.com/pdlp/pdlp/internal/format/solfile"
+	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 )
 

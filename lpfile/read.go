@@ -16,11 +16,11 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/pdlp/pdlp/internal/cplexlp"
-	"github.com/pdlp/pdlp/internal/lpb"
-	"github.com/pdlp/pdlp/internal/mps"
-	"github.com/pdlp/pdlp/internal/nl"
-	"github.com/pdlp/pdlp/internal/textfile"
+	"github.com/pdlp/pdlp/internal/format/cplexlp"
+	"github.com/pdlp/pdlp/internal/format/lpb"
+	"github.com/pdlp/pdlp/internal/format/mps"
+	"github.com/pdlp/pdlp/internal/format/nl"
+	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/pdlp/pdlp/internal/atomicfile"
-	"github.com/pdlp/pdlp/internal/solfile"
-	"github.com/pdlp/pdlp/internal/textfile"
+	"github.com/pdlp/pdlp/internal/format/solfile"
+	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 )
 

@@ -4,10 +4,8 @@ CUDA_DIR := $(TOOLS)/cuda
 CUDA_READY := $(CUDA_DIR)/include/cuda.h $(CUDA_DIR)/lib/libcuda.so
 CUDA_ENV := CGO_ENABLED=1 CGO_CFLAGS='-O2 -g -Wno-deprecated-declarations -I$(CUDA_DIR)/include' \
 	CGO_LDFLAGS='-L$(CUDA_DIR)/lib'
-# The program's other tests do not depend on the tag.
 run-gpu-tests = export $(CUDA_ENV) PDLP_REQUIRE_GPU=1; \
-	go test -count=1 -timeout 30m -tags cuda ./gpu ./internal/cuda ./internal/cudriver ./internal/standin; \
-	go test -count=1 -tags cuda -run 'GPU|Doctor' ./cmd/pdlp
+	go test -count=1 -timeout 30m -tags cuda ./gpu/...
 
 # Tests build further stand-ins by setting these two.
 STANDIN_KERNELS ?= kernels
@@ -34,7 +32,7 @@ test-gpu: $(CUDA_READY) ## Run the GPU tests on this machine's GPU
 	$(run-gpu-tests)
 
 cuda-symbols: $(CUDA_READY)
-	internal/cudriver/symbols.sh $(CUDA_DIR)/include/cuda.h
+	gpu/internal/driver/symbols.sh $(CUDA_DIR)/include/cuda.h
 
 $(CUDA_DIR)/include/cuda.h: $(TOOLS)/venv-cuda-header/ready
 	mkdir -p $(@D)
@@ -45,7 +43,7 @@ $(CUDA_DIR)/lib/libcuda.so:
 	mkdir -p $(@D)
 	echo '/* empty */' > $@
 
-standin-source := internal/standin/driver
+standin-source := gpu/internal/standin/driver
 standin-headers := $(wildcard $(standin-source)/*.h)
 standin-flags := -std=c++20 -O2 -fPIC -fvisibility=hidden -I$(standin-source)
 standin-objects := $(patsubst $(standin-source)/%.cc,build/standin-driver/%.o,$(wildcard $(standin-source)/*.cc)) \

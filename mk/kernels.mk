@@ -2,8 +2,8 @@
 
 KERNEL_TOOLS := $(TOOLS)/venv-kernels
 KERNEL_ARCHITECTURES := sm_70 sm_80 sm_90 sm_100 sm_120
-c-family-sources = $(wildcard kernels/*.cu kernels/*.cuh internal/cudriver/trampolines.? internal/mpi/world.[ch] \
-	internal/standin/driver/*.cc internal/standin/driver/*.h internal/standin/driver/*.cu)
+c-family-sources = $(wildcard kernels/*.cu kernels/*.cuh gpu/internal/driver/trampolines.? internal/distributed/mpi/world.[ch] \
+	gpu/internal/standin/driver/*.cc gpu/internal/standin/driver/*.h gpu/internal/standin/driver/*.cu)
 
 GENERATE_TARGETS += ptx
 TEST_TARGETS += test-ptx

@@ -12,9 +12,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/ampl"
 	"github.com/pdlp/pdlp/internal/atomicfile"
-	"github.com/pdlp/pdlp/internal/nl"
+	"github.com/pdlp/pdlp/internal/format/ampl"
+	"github.com/pdlp/pdlp/internal/format/nl"
 )
 
 // amplCommand answers the AMPL solver protocol. amplArgs leads to it.

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/scenario"
-	"github.com/pdlp/pdlp/internal/textfile"
+	"github.com/pdlp/pdlp/internal/format/scenario"
+	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
 )

@@ -15,8 +15,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/internal/safetext"
-	"github.com/pdlp/pdlp/internal/textfile"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
 )

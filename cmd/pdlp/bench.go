@@ -12,7 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pdlp/pdlp/internal/bench"
+	"github.com/pdlp/pdlp/internal/app/bench"
 )
 
 func benchCommand() *cli.Command {

@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/bench"
+	"github.com/pdlp/pdlp/internal/app/bench"
 )
 
 // settingFlags returns the flags that choose settings and tolerances.

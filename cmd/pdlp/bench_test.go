@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pdlp/pdlp/internal/bench"
+	"github.com/pdlp/pdlp/internal/app/bench"
 )
 
 // benchFolderOf returns a folder with these files, and a.lp, whose optimum is 7.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pdlp/pdlp/internal/bench"
+	"github.com/pdlp/pdlp/internal/app/bench"
 	"github.com/pdlp/pdlp/internal/safetext"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp/cpu"
+	"github.com/pdlp/pdlp/gpu"
 	"github.com/pdlp/pdlp/internal/backend/conformance/compare"
-	"github.com/pdlp/pdlp/internal/cuda"
 	"github.com/pdlp/pdlp/internal/safetext"
 )
 
@@ -37,15 +37,14 @@ func diagnose(c *cli.Context) error {
 	first, end := flagValue[int](c, "device"), 0
 	if c.IsSet("device") {
 		end = first + 1
-	} else if count, err := cuda.Count(); err != nil {
+	} else if count, err := gpu.Count(); err != nil {
 		d.say("GPU: none: %v", err)
 	} else {
 		end = count
 	}
 	var failures []error
 	for ordinal := first; ordinal < end && c.Err() == nil; ordinal++ {
-		device := cuda.Device{Ordinal: ordinal}
-		if err := device.Inspect(func(h cuda.Hardware) error { return d.examine(c.Context, device, h) }); err != nil {
+		if err := gpu.Inspect(ordinal, func(h gpu.Hardware) error { return d.examine(c.Context, ordinal, h) }); err != nil {
 			failures = append(failures, fmt.Errorf("GPU %d: %w", ordinal, err))
 		}
 	}
@@ -67,10 +66,10 @@ func (d *doctor) say(format string, args ...any) {
 	}
 }
 
-func (d *doctor) examine(ctx context.Context, device cuda.Device, h cuda.Hardware) error {
+func (d *doctor) examine(ctx context.Context, device int, h gpu.Hardware) error {
 	d.say("GPU %d: %s, compute capability %d.%d, %.1f GiB, driver for CUDA %d.%d",
-		device.Ordinal, h.Name, h.Major, h.Minor, float64(h.Memory)/(1<<30), h.Driver/1000, h.Driver%1000/10)
-	differences, err := compare.Devices(ctx, cpu.New(0), device, compare.Quick()...)
+		device, h.Name, h.Major, h.Minor, float64(h.Memory)/(1<<30), h.Driver/1000, h.Driver%1000/10)
+	differences, err := compare.Devices(ctx, cpu.New(0), gpu.New(device), compare.Quick()...)
 	if err != nil {
 		return err
 	}
@@ -97,25 +96,16 @@ func (d *doctor) judge(differences []compare.Difference) error {
 	return nil
 }
 
-func (d *doctor) measure(ctx context.Context, device cuda.Device, h cuda.Hardware) error {
+func (d *doctor) measure(ctx context.Context, device int, h gpu.Hardware) error {
 	// With a node for each 24 bytes of cache, an iteration overflows it four times.
 	nodes := max(int(h.L2Bytes/24), 1000)
-	for _, sample := range cuda.Samples() {
-		p, err := sample.New(nodes)
-		if err != nil {
-			return err
-		}
-		speed, err := device.Measure(ctx, p)
-		if err != nil {
-			return err
-		}
+	return gpu.Measure(ctx, device, nodes, func(speed gpu.Speed) {
 		rate := float64(speed.Bytes) / speed.Seconds
 		share := "the driver does not tell the peak"
 		if h.Bandwidth > 0 {
 			share = fmt.Sprintf("%.0f%% of the peak %.0f GB/s", 100*rate/h.Bandwidth, h.Bandwidth/1e9)
 		}
-		d.say("  %s, %s: an iteration moves %.1f MB in %.0f µs: %.1f GB/s, %s", sample.Name,
-			counted(p.A.Nonzeros(), "nonzero"), float64(speed.Bytes)/1e6, speed.Seconds*1e6, rate/1e9, share)
-	}
-	return nil
+		d.say("  %s, %s: an iteration moves %.1f MB in %.0f µs: %.1f GB/s, %s", speed.Model,
+			counted(speed.Nonzeros, "nonzero"), float64(speed.Bytes)/1e6, speed.Seconds*1e6, rate/1e9, share)
+	})
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pdlp/pdlp/internal/textfile"
+	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
 )

@@ -16,10 +16,10 @@ import (
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/cpu"
-	"github.com/pdlp/pdlp/internal/cuda"
-	"github.com/pdlp/pdlp/internal/mpi"
-	"github.com/pdlp/pdlp/internal/ranks"
-	"github.com/pdlp/pdlp/internal/spread"
+	"github.com/pdlp/pdlp/gpu"
+	"github.com/pdlp/pdlp/internal/distributed/comm"
+	"github.com/pdlp/pdlp/internal/distributed/mpi"
+	"github.com/pdlp/pdlp/internal/distributed/partition"
 )
 
 func init() {
@@ -47,7 +47,7 @@ func runOnRanks(ctx context.Context, args []string, stdout, stderr io.Writer) in
 
 // rank is one process of the job.
 type rank struct {
-	*ranks.Group
+	*comm.Group
 	// onHost counts the earlier ranks on the same host, and sharing the ranks there
 	// that run on the same cores, this one included.
 	onHost, sharing int
@@ -82,9 +82,9 @@ func newRank(world *mpi.World) *rank {
 		host  int
 		cores unix.CPUSet
 	}
-	r, own := &rank{Group: ranks.NewGroup(world), sharing: 1}, place{host: world.Host}
+	r, own := &rank{Group: comm.NewGroup(world), sharing: 1}, place{host: world.Host}
 	_ = unix.SchedGetaffinity(0, &own.cores) // Without it, all on a host count as sharing.
-	for peer, other := range ranks.AllGather(r.Group, own) {
+	for peer, other := range comm.AllGather(r.Group, own) {
 		if peer < r.Rank && other.host == own.host {
 			r.onHost++
 		}
@@ -122,12 +122,12 @@ func (r *rank) give(o order) {
 	o.Ablation, err = json.Marshal(o.Options.Ablation)
 	_ = r.Fail(err)
 	o.Options.Backend = nil
-	ranks.Broadcast(r.Group, o)
+	comm.Broadcast(r.Group, o)
 }
 
 // follow carries out the leader's order, if it gives one. The leader alone heeds signals.
 func (r *rank) follow() error {
-	ctx, o := context.Background(), ranks.Broadcast(r.Group, order{})
+	ctx, o := context.Background(), comm.Broadcast(r.Group, order{})
 	if err := r.Fail(json.Unmarshal(o.Ablation, &o.Options.Ablation)); err != nil {
 		return err
 	}
@@ -136,9 +136,9 @@ func (r *rank) follow() error {
 	case solveSliced:
 		_, _ = r.solveSlice(ctx, o, hardware, &console{stdout: io.Discard, stderr: io.Discard})
 	case solveMembers:
-		_ = r.solveShare(ctx, o, hardware, ranks.Scatter[batchShare](r.Group, nil), nil)
+		_ = r.solveShare(ctx, o, hardware, comm.Scatter[batchShare](r.Group, nil), nil)
 	default:
-		return spread.Follow(r.Group, hardware)
+		return partition.Follow(r.Group, hardware)
 	}
 	// The leader knows of any error that left the ranks in step.
 	return r.Err()
@@ -147,15 +147,15 @@ func (r *rank) follow() error {
 // hardware sets this rank's device and threads in an order, and returns them.
 // Unless told otherwise, ranks divide the cores that they share. Those on a host
 // take its GPUs in turn, from the one that was asked for.
-func (r *rank) hardware(o *order) spread.Hardware {
+func (r *rank) hardware(o *order) partition.Hardware {
 	o.Threads = cmp.Or(o.Threads, max(runtime.GOMAXPROCS(0)/r.sharing, 1))
 	own := assignment{threads: o.Threads, gpu: noGPU}
 	if o.Backend != "cpu" {
-		if count, err := cuda.Count(); err == nil && o.Device < count {
+		if count, err := gpu.Count(); err == nil && o.Device < count {
 			o.Device = (o.Device + r.onHost) % count
 			own.gpu = o.Device
 		}
 	}
-	r.assignments = ranks.AllGather(r.Group, own)
-	return spread.Hardware{Preferred: newBackend(o.Backend, o.Device, o.Threads), CPU: cpu.New(o.Threads)}
+	r.assignments = comm.AllGather(r.Group, own)
+	return partition.Hardware{Preferred: newBackend(o.Backend, o.Device, o.Threads), CPU: cpu.New(o.Threads)}
 }

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/ranks"
-	"github.com/pdlp/pdlp/internal/spread"
+	"github.com/pdlp/pdlp/internal/distributed/comm"
+	"github.com/pdlp/pdlp/internal/distributed/partition"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -85,7 +85,7 @@ func (r *rank) leadBatch(job *batchJob, ctx context.Context, plan *batchPlan, re
 			return err
 		}
 	}
-	own := ranks.Scatter(r.Group, func(rank int) batchShare { return plan.share(rank, r.Size) })
+	own := comm.Scatter(r.Group, func(rank int) batchShare { return plan.share(rank, r.Size) })
 	return r.solveShare(ctx, o, hardware, own, func(e ending) (err error) {
 		m := plan.members[e.Position]
 		if e.Result == nil {
@@ -123,7 +123,7 @@ const (
 
 // solveShare solves a rank's members. Meanwhile, in rounds, it passes their endings
 // to the leader, which takes them and says whether to stop.
-func (r *rank) solveShare(ctx context.Context, o order, hardware spread.Hardware, share batchShare, take func(ending) error) error {
+func (r *rank) solveShare(ctx context.Context, o order, hardware partition.Hardware, share batchShare, take func(ending) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	job := batchJob{fromBase: o.FromBase, options: o.Options, backend: o.Backend, device: o.Device, threads: o.Threads}
@@ -135,7 +135,7 @@ func (r *rank) solveShare(ctx context.Context, o order, hardware spread.Hardware
 		defer close(endings)
 		solveErr = job.solve(ctx, share.plan(), func(m *batchMember, done *solved, err error) error {
 			if err != nil {
-				endings <- ending{Position: m.position, Error: ranks.Blame(r.Rank, err).Error()}
+				endings <- ending{Position: m.position, Error: comm.Blame(r.Rank, err).Error()}
 			} else {
 				endings <- ending{Position: m.position, Result: done.result}
 			}
@@ -144,9 +144,9 @@ func (r *rank) solveShare(ctx context.Context, o order, hardware spread.Hardware
 	}()
 	for finished := false; !finished && r.Err() == nil; {
 		if own.listen(endings); own.Finished && solveErr != nil {
-			own.Error = ranks.Blame(r.Rank, solveErr).Error()
+			own.Error = comm.Blame(r.Rank, solveErr).Error()
 		}
-		for _, n := range ranks.Gather(r.Group, own) {
+		for _, n := range comm.Gather(r.Group, own) {
 			for _, e := range n.Endings {
 				failure = cmp.Or(failure, take(e))
 			}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pdlp/pdlp/internal/report"
-	"github.com/pdlp/pdlp/internal/sliced"
-	"github.com/pdlp/pdlp/internal/spread"
+	"github.com/pdlp/pdlp/internal/app/report"
+	"github.com/pdlp/pdlp/internal/distributed/partition"
+	"github.com/pdlp/pdlp/internal/distributed/sharded"
 )
 
 // leadSolve is solveJob.run on all ranks.
@@ -20,7 +20,7 @@ func (r *rank) leadSolve(c *cli.Context, job solveJob, con *console) (*solved, e
 		Model: job.model, WarmStart: job.warmStart, Solution: job.solution, Report: c.String("report") != "", Options: job.options,
 		Backend: flagValue[string](c, "backend"), Device: flagValue[int](c, "device"), Threads: flagValue[int](c, "threads"),
 	}
-	if job.model != standardInput && sliced.CanLoad(job.model) {
+	if job.model != standardInput && sharded.CanLoad(job.model) {
 		o.Kind = solveSliced
 	}
 	r.give(o)
@@ -29,12 +29,12 @@ func (r *rank) leadSolve(c *cli.Context, job solveJob, con *console) (*solved, e
 	if o.Kind == solveSliced {
 		return r.solveSlice(c.Context, o, hardware, con)
 	}
-	job.options.Backend = spread.Lead(r.Group, hardware)
+	job.options.Backend = partition.Lead(r.Group, hardware)
 	return job.run(c.Context, con)
 }
 
 // solveSlice is solveJob.run for a model that no rank holds whole.
-func (r *rank) solveSlice(ctx context.Context, o order, hardware spread.Hardware, con *console) (*solved, error) {
+func (r *rank) solveSlice(ctx context.Context, o order, hardware partition.Hardware, con *console) (*solved, error) {
 	start, done := time.Now(), &solved{}
 	defer func() { done.total = time.Since(start) }()
 	if !r.Leads() {
@@ -43,7 +43,7 @@ func (r *rank) solveSlice(ctx context.Context, o order, hardware spread.Hardware
 	ctx, cancel := takeTimeLimit(ctx, &o.Options)
 	defer cancel()
 
-	model, err := sliced.Load(ctx, r.Group, o.Model)
+	model, err := sharded.Load(ctx, r.Group, o.Model)
 	if err == nil {
 		defer model.Close()
 		done.size = new(model.Dimensions())

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/app/report"
 	"github.com/pdlp/pdlp/internal/atomicfile"
-	"github.com/pdlp/pdlp/internal/report"
 	"github.com/pdlp/pdlp/lpfile"
 )
 

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/report"
+	"github.com/pdlp/pdlp/internal/app/report"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
 )

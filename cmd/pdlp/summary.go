@@ -3,7 +3,7 @@ package main
 import (
 	"slices"
 
-	"github.com/pdlp/pdlp/internal/explain"
+	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/pdlp/pdlp/internal/explain"
 	"github.com/pdlp/pdlp/internal/safetext"
+	"github.com/pdlp/pdlp/internal/solver/explain"
 )
 
 func printSummary(con *console, done *solved, asJSON bool) error {

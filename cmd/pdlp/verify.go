@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pdlp/pdlp/internal/explain"
+	"github.com/pdlp/pdlp/internal/solver/explain"
 )
 
 // exitRefuted is for a solution that was read, and does not hold.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/explain"
+	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
 

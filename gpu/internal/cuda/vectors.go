@@ -1,0 +1,59 @@
+//go:build cuda
+
+package cuda
+
+import (
+	"github.com/pdlp/pdlp/gpu/internal/driver"
+	"github.com/pdlp/pdlp/internal/backend"
+)
+
+func (g *gpu) Map(op backend.Map) {
+	everyone := backend.Mask(1<<g.width() - 1)
+	n := g.sides[op.Dst.Side].elements
+	if !g.ready() || n == 0 || op.Skip&everyone == everyone {
+		return
+	}
+	var alpha, beta, skip driver.Ptr
+	switch op.Kind {
+	case backend.Combine, backend.Clamp:
+		alpha, beta = g.scalars(&op.Alpha), g.scalars(&op.Beta)
+	case backend.Fill, backend.Power, backend.Exp, backend.Step:
+		alpha = g.scalars(&op.Alpha)
+	default:
+	}
+	// A batch always passes its mask, so that one graph serves every mask.
+	if g.width() > 1 {
+		skip = g.mask(op.Skip)
+	}
+	g.queue.add(g.kernels.mapping.over(n, int(op.Kind), g.model(op.Dst.Side), n, int(op.Dst.Side), g.shift,
+		g.target(op.Dst), g.source(op.A), g.source(op.B), alpha, beta, skip))
+}
+
+func (g *gpu) Fold(op backend.Fold) {
+	if g.ready() {
+		operand := g.operand(op)
+		g.queue.add(g.fold(op, g.sides[op.Dst.Side].matrix, g.target(op.Dst), operand)...)
+	}
+}
+
+// fold returns the launches that fold an operand through m, by op's rule.
+func (g *gpu) fold(op backend.Fold, m matrix, result, operand driver.Ptr) []command {
+	return append(g.foldPieces(op, m, operand), g.foldTiles(op, m, 0, m.Tiles, result, operand)...)
+}
+
+// foldPieces returns the launch, if any, that must precede a pass over m.
+func (g *gpu) foldPieces(op backend.Fold, m matrix, operand driver.Ptr) []command {
+	return g.foldTiles(op, m, m.Tiles, m.Tiles+m.Pieces, m.sums(), operand)
+}
+
+func (g *gpu) foldTiles(op backend.Fold, m matrix, from, to int, result, operand driver.Ptr) []command {
+	switch {
+	case from == to:
+		return nil
+	case op.Kind == backend.Product:
+		return []command{g.kernels.product.overTiles(to-from, m.at, from, to, g.shift, result, operand)}
+	}
+	return []command{g.kernels.fold.overTiles(to-from, m.at, from, to, g.shift, result, operand, int(op.Kind), op.Exponent)}
+}
+
+func (m matrix) sums() driver.Ptr { return m.at + driver.Ptr(m.Sums) }

@@ -1,0 +1,28 @@
+// Package aligned allocates the long arrays that are read or written at scattered places.
+package aligned
+
+import "unsafe"
+
+const (
+	cacheLine = 64
+	hugePage  = 2 << 20
+)
+
+// Allocate returns zeroed memory that starts on a cache line, so that no vector
+// load spans two, and is in huge pages if it is long. T holds no pointers.
+func Allocate[T any](n int) []T {
+	var element T
+	size := n * int(unsafe.Sizeof(element))
+	bytes := make([]byte, size+cacheLine)
+	bytes = bytes[toBoundary(bytes, cacheLine):]
+	if size >= 2*hugePage {
+		pages := bytes[toBoundary(bytes, hugePage):]
+		preferHugePages(pages[:len(pages)&^(hugePage-1)])
+	}
+	return unsafe.Slice((*T)(unsafe.Pointer(&bytes[0])), n)
+}
+
+// toBoundary returns the offset of the first byte at a multiple of a power of 2.
+func toBoundary(bytes []byte, alignment uintptr) int {
+	return int(-uintptr(unsafe.Pointer(&bytes[0])) & (alignment - 1))
+}

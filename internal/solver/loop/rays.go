@@ -1,0 +1,87 @@
+package loop
+
+import (
+	"errors"
+
+	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/lp"
+)
+
+const (
+	// checksPerRayTest keeps the cost of looking for rays small where there are none.
+	checksPerRayTest = 5
+	// nearRay is the violation, relative to a ray's objective, from which rays
+	// are tested at every check.
+	nearRay = 1e-4
+)
+
+// dueRay returns the candidate to test at the next check, if any member is due.
+func (l *Loop) dueRay() (kind method.RayKind) {
+	for i := range method.Each(l.running) {
+		lane := &l.lanes[i]
+		lane.Untested++
+		if kind == method.NoRay && lane.polish == nil && (lane.RayIsNear || lane.Untested >= checksPerRayTest) {
+			kind = method.RayKind(1 + lane.RayTests%method.RayKinds)
+		}
+	}
+	return kind
+}
+
+// seekRays acts on the candidates that were just measured.
+func (l *Loop) seekRays() error {
+	for i := range method.Each(l.iterating()) {
+		if lane := &l.lanes[i]; lane.polish == nil {
+			if err := l.reviewRays(lane, &l.engine.RaySums[i]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func within(q backend.RayQuality, tolerance float64) bool {
+	return lp.RayErrors{Objective: q.Objective, Magnitude: q.Magnitude, Violation: q.Violation}.Holds(tolerance)
+}
+
+func (l *Loop) reviewRays(lane *lane, sums *backend.RaySums) error {
+	near := within(sums.Dual, nearRay) || within(sums.Primal, nearRay)
+	// One near miss earns a test of each kind.
+	lane.RayIsNear = near || lane.RayIsNear && (lane.RayTests+1)%method.RayKinds != 0
+	lane.RayTests++
+	lane.Untested = 0
+
+	iterations := l.engine.Members[lane.index].Work.Iterations
+	side, judge := backend.Rows, lane.Judge.DualRay
+	switch {
+	case iterations < lane.Ray.From:
+		return nil
+	case within(sums.Dual, lp.RayTolerance):
+	case within(sums.Primal, lp.RayTolerance):
+		side, judge = backend.Columns, lane.Judge.PrimalRay
+	default:
+		return nil
+	}
+	candidate := l.read(l.engine.Ray[side], lane)
+	if err := l.engine.Sync(); err != nil {
+		return err
+	}
+	ray, err := judge(candidate)
+	switch {
+	case errors.Is(err, errLostRay):
+		lane.Ray.refuse(iterations, 0)
+		if lane.LostRays++; lane.LostRays >= provisionalAppeals {
+			return l.stop(lane, lp.NumericalError)
+		}
+	case err != nil:
+		return err
+	case ray == nil:
+		lane.Ray.refuse(iterations, 0)
+	case side == backend.Rows:
+		return l.finish(lane, Answer{Solution: lp.Solution{Status: lp.Infeasible, DualRay: ray}}, false)
+	default:
+		lane.Course = Course{PrimalRay: ray}
+		l.begin(lane, SeekingFeasible, Start{})
+	}
+	return nil
+}
