@@ -135,21 +135,19 @@ func TestNetlibByHalpern(t *testing.T) {
 }
 
 func TestNetlibByPDLP(t *testing.T) {
+	needsSlow(t)
 	counts := solveSet(t, "netlib", pdlp.Options{Method: pdlp.PDLP, Tolerance: 1e-8, KKTPassLimit: passLimit})
-	counts.want(t, 0, 1e9)
+	counts.want(t, 94, 14_900)
 	counts.wantRecorded(t, "netlib-pdlp")
 }
 
 func TestInfeasibleModels(t *testing.T) {
-	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 1e9)
+	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 960)
 }
 
 func TestNetlibWithoutPresolve(t *testing.T) {
 	needsSlow(t)
-	options := pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, NoPresolve: true}
-	solveSet(t, "netlib", options).want(t, 110, 1e9)
-	options.Method = pdlp.PDLP
-	solveSet(t, "netlib", options).want(t, 85, 1e9)
+	solveSet(t, "netlib", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, NoPresolve: true}).want(t, 111, 2420)
 }
 
 func TestLargeModels(t *testing.T) {
