@@ -7,6 +7,7 @@ linters:
   default: standard
   enable:
     - copyloopvar
+    - depguard
     - errorlint
     - godox
     - intrange
@@ -16,6 +17,100 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    depguard:
+      # Imports point one way: see docs/architecture.md.
+      rules:
+        lp:
+          files: ["**/lp/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/internal/aligned
+            - github.com/pdlp/pdlp/internal/compensated
+            - github.com/pdlp/pdlp/internal/parallel
+        backend:
+          files: ["**/internal/backend/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/lp$
+        termination:
+          files: ["**/solver/termination/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/lp$
+            - github.com/pdlp/pdlp/internal/backend$
+        method:
+          files: ["**/solver/method/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/lp$
+            - github.com/pdlp/pdlp/internal/backend$
+            - github.com/pdlp/pdlp/internal/solver/termination
+        algebra:
+          files: ["**/solver/presolve/*.go", "**/solver/lu/*.go", "**/solver/simplex/*.go", "**/solver/crossover/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/lp$
+            - github.com/pdlp/pdlp/internal/aligned
+            - github.com/pdlp/pdlp/internal/compensated
+            - github.com/pdlp/pdlp/internal/parallel
+            - github.com/pdlp/pdlp/internal/solver/lu
+            - github.com/pdlp/pdlp/internal/solver/simplex
+        certify:
+          files: ["**/solver/certify/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/lp$
+            - github.com/pdlp/pdlp/internal/aligned
+            - github.com/pdlp/pdlp/internal/compensated
+            - github.com/pdlp/pdlp/internal/parallel
+            - github.com/pdlp/pdlp/internal/backend$
+            - github.com/pdlp/pdlp/internal/solver/termination
+            - github.com/pdlp/pdlp/internal/solver/presolve
+        loop:
+          files: ["**/solver/loop/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - gonum.org
+            - github.com/pdlp/pdlp/lp$
+            - github.com/pdlp/pdlp/internal/aligned
+            - github.com/pdlp/pdlp/internal/compensated
+            - github.com/pdlp/pdlp/internal/parallel
+            - github.com/pdlp/pdlp/internal/backend$
+            - github.com/pdlp/pdlp/internal/solver/termination
+            - github.com/pdlp/pdlp/internal/solver/certify
+            - github.com/pdlp/pdlp/internal/solver/method
+        below-the-solver:
+          files: ["**/cpu/**", "**/gpu/**", "**/internal/format/**", "**/lpfile/*.go", "!**/format/scenario/*.go", "!**/format/ampl/*.go", "!$test"]
+          deny:
+            - pkg: github.com/pdlp/pdlp$
+            - pkg: github.com/pdlp/pdlp/internal/solver
+            - pkg: github.com/pdlp/pdlp/internal/distributed
+            - pkg: github.com/pdlp/pdlp/internal/app
+        solver:
+          files: ["**/internal/solver/**", "!$test"]
+          deny:
+            - pkg: github.com/pdlp/pdlp$
+            - pkg: github.com/pdlp/pdlp/cpu
+            - pkg: github.com/pdlp/pdlp/gpu
+            - pkg: github.com/pdlp/pdlp/internal/distributed
+            - pkg: github.com/pdlp/pdlp/internal/app
+        library:
+          files: ["${base-path}/*.go", "**/internal/distributed/**", "**/internal/format/**", "!$test"]
+          deny:
+            - pkg: github.com/pdlp/pdlp/internal/app
     errcheck:
       # Text goes to a terminal, or to a buffered writer whose Flush is checked.
       exclude-functions:

@@ -47,7 +47,7 @@ func SolveBatch(ctx context.Context, batch Batch, options Options, report func(m
 	if err := batch.Base.Validate(); err != nil {
 		return err
 	}
-	b := batchRun{configuration: c, base: batch.Base, report: report, precedent: precedent{from: c.WarmStart}}
+	b := batchRun{configuration: c, base: batch.Base, report: report, start: warmStart{from: c.WarmStart}}
 	b.chained = !batch.FromBase && c.WarmStart == nil
 	if batch.FromBase {
 		if err := b.solveBase(ctx); err != nil {
@@ -67,7 +67,9 @@ func SolveBatch(ctx context.Context, batch Batch, options Options, report func(m
 	var stop func()
 	b.scenarios, stop = iter.Pull(batch.Scenarios)
 	defer stop()
-	err = c.runTasks(ctx, b.base, b.loop, func() (*loop.Task, error) { return b.next(ctx) })
+	clock, release := loop.NewClock(ctx, c.CheckpointEvery)
+	defer release()
+	err = b.loop.Run(clock, func() (*loop.Task, error) { return b.next(ctx) })
 	return cmp.Or(err, b.invalid)
 }
 
@@ -81,10 +83,10 @@ func (o *Options) resolveShared() (*configuration, error) {
 
 type batchRun struct {
 	*configuration
-	base      *lp.Problem
-	report    func(int, *Result) error
-	precedent precedent
-	// chained says that each optimal member becomes the precedent.
+	base   *lp.Problem
+	report func(int, *Result) error
+	start  warmStart
+	// chained says that each optimal member becomes the next start.
 	chained bool
 
 	loop *loop.Loop
@@ -107,7 +109,7 @@ func (b *batchRun) solveBase(ctx context.Context) error {
 		return err
 	}
 	_, err = solver.Solve(ctx)
-	b.precedent = solver.precedent
+	b.start = solver.start
 	return cmp.Or(err, solver.Close())
 }
 
@@ -125,7 +127,7 @@ func (b *batchRun) next(ctx context.Context) (*loop.Task, error) {
 		r := b.newRun(p, time.Now())
 		r.member = b.taken
 		b.taken++
-		task, err := b.precedent.task(r, b.loop.Info())
+		task, err := b.start.task(r, b.loop.Info())
 		if err != nil {
 			return nil, err
 		}
@@ -144,9 +146,9 @@ func (b *batchRun) next(ctx context.Context) (*loop.Task, error) {
 }
 
 func (b *batchRun) end(r *run, o *loop.Outcome) error {
-	err := r.record(o)
+	r.record(o)
 	if b.chained && o.Status == lp.Optimal {
-		b.precedent = precedentOf(r)
+		b.start = warmStartAfter(r)
 	}
-	return cmp.Or(err, b.report(r.member, r.finish()))
+	return b.report(r.member, r.finish())
 }

@@ -17,13 +17,13 @@ type checkpoints struct {
 }
 
 // openCheckpoints reads the file if it exists, and makes sure that it can be written.
-func (s *single) openCheckpoints() error {
+func (s *single) openCheckpoints() (resumed bool, err error) {
 	if s.Checkpoint == "" {
-		return nil
+		return false, nil
 	}
-	model, found, err := s.holder.Load(s.Checkpoint, s.settings)
+	model, found, err := s.scope.Load(s.Checkpoint, s.settings)
 	if err != nil {
-		return err
+		return false, err
 	}
 	// Each save that was killed has left a file as large as the checkpoint.
 	atomicfile.RemoveLeftovers(s.Checkpoint)
@@ -31,13 +31,13 @@ func (s *single) openCheckpoints() error {
 	if found != nil {
 		state, a := &found.State, &s.original.A
 		if found.Model != model || len(state.X) != a.Cols || len(state.Y) != a.Rows {
-			return checkpoint.OfAnotherModel(s.Checkpoint)
+			return false, checkpoint.OfAnotherModel(s.Checkpoint)
 		}
 		s.from = &lp.Solution{X: state.X, Y: state.Y}
 		work := state.Snapshot.Member.Work
 		s.result.Resumed, s.result.Iterations, s.result.KKTPasses = work.Iterations, work.Iterations, work.Passes()
 	}
-	return nil
+	return found != nil, nil
 }
 
 // skippedPresolve reports whether the solve to resume was on the whole model.
@@ -48,7 +48,7 @@ func (c *checkpoints) skippedPresolve() bool {
 // attach resumes the task from the file, and has the loop save to it.
 func (c *checkpoints) attach(r *run, l *loop.Loop, task *loop.Task) {
 	layout := c.wholeLayout
-	if task.Provisional {
+	if task.Certifier.Postsolve != nil {
 		layout = checkpoint.OfLayout(checkpoint.OfModel(task.Model), r.settings)
 	}
 	switch found := c.found; {
@@ -61,6 +61,6 @@ func (c *checkpoints) attach(r *run, l *loop.Loop, task *loop.Task) {
 	}
 	c.found = nil
 	l.Save = func(state *loop.State) error {
-		return r.holder.Save(r.Checkpoint, &checkpoint.File{Model: c.model, Layout: layout, State: *state})
+		return r.scope.Save(r.Checkpoint, &checkpoint.File{Model: c.model, Layout: layout, State: *state})
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp/cpu"
-	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 )
 
 // Validate returns the first setting that is out of range, or that the method
@@ -23,6 +23,7 @@ func (o *Options) Validate() error {
 type configuration struct {
 	Options
 	settings method.Settings
+	rules    termination.Rules
 }
 
 func (o *Options) resolve() (*configuration, error) {
@@ -41,6 +42,7 @@ func (o *Options) resolve() (*configuration, error) {
 	case c.CheckpointEvery < 0:
 		return nil, errors.New("the time between checkpoints cannot be negative")
 	}
+	c.rules = termination.Rules{Tolerance: c.Tolerance, IterationLimit: c.IterationLimit, PassLimit: c.KKTPassLimit, Polish: c.Polish}
 	switch c.Method {
 	case Halpern:
 		c.settings = method.Fastest()
@@ -58,10 +60,6 @@ func (o *Options) resolve() (*configuration, error) {
 		return nil, err
 	}
 	return c, c.Ablation.applyConstants(&c.settings)
-}
-
-func (c *configuration) rules() loop.Rules {
-	return loop.Rules{Tolerance: c.Tolerance, IterationLimit: c.IterationLimit, PassLimit: c.KKTPassLimit, Polish: c.Polish}
 }
 
 func (a *Ablation) applyRules(m Method, s *method.Settings) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/internal/solver/presolve"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -18,22 +19,57 @@ import (
 // used. If a checkpoint cannot be written, Solve stops, and returns the best
 // point so far together with the error.
 func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error) {
-	began := time.Now()
-	c, err := options.resolve()
+	s, err := validate(p, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.Validate(); err != nil {
-		return nil, err
-	}
-	s := single{run: c.newRun(p, began), from: c.WarmStart}
 	ctx, cancel := s.withLimit(ctx)
 	defer cancel()
 
-	if err = s.solve(ctx); errors.Is(err, ctx.Err()) && err != nil {
-		err = s.settleAt(s.from, loop.Stopped(ctx))
+	if done, err := s.findStart(); done || err != nil {
+		return s.finish(), err
+	}
+	reduction, err := s.presolve(ctx)
+	if err == nil {
+		err = s.solve(ctx, reduction)
+	}
+	if err == nil && reduction != nil && s.result.Status == lp.NumericalError {
+		// What holds on the presolved model keeps failing on the original.
+		best := s.result.Solution
+		s.from, s.result.Solution = &best, lp.Solution{}
+		err = s.solve(ctx, nil)
+	}
+	if err != nil && errors.Is(err, ctx.Err()) {
+		err = s.endAt(s.from, loop.Stopped(ctx))
 	}
 	return s.finish(), err
+}
+
+// solve takes the presolved model, or without a reduction the whole one, through the
+// rest of the pipeline. Iterating ends when a point, postsolved, passes the certifier.
+func (s *single) solve(ctx context.Context, reduction *presolve.Reduction) (err error) {
+	model := s.minimisation
+	if reduction != nil {
+		model = reduction.Problem
+	}
+	endSetup := s.timed(SettingUp, &s.result.Times.Setup)
+	l, err := s.upload(ctx, &model.A, 1)
+	if err == nil {
+		defer func() { err = cmp.Or(err, l.Close()) }()
+		err = l.Scale(ctx)
+	}
+	if endSetup(); err != nil {
+		return err
+	}
+
+	task, err := s.task(l.Info(), reduction, s.from)
+	if err != nil {
+		return err
+	}
+	if s.checkpoints != nil {
+		s.checkpoints.attach(s.run, l, task)
+	}
+	return s.iterate(ctx, l, task)
 }
 
 // single is a run with presolve and checkpoints.
@@ -45,47 +81,38 @@ type single struct {
 	checkpoints *checkpoints
 }
 
-func (s *single) solve(ctx context.Context) (err error) {
-	if err := s.openCheckpoints(); err != nil {
-		return err
+func validate(p *lp.Problem, options Options) (*single, error) {
+	began := time.Now()
+	c, err := options.resolve()
+	if err == nil {
+		err = p.Validate()
 	}
-	if s.crossed() {
-		return nil
-	}
-	if s.from == s.WarmStart {
-		if s.from, err = s.unlessFarOff(s.from); err != nil {
-			return err
-		}
-	}
-	if done, err := s.startsOptimal(); done || err != nil {
-		return err
-	}
-	reduction, err := s.presolve(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := s.iterate(ctx, reduction); err != nil || reduction == nil || s.result.Status != lp.NumericalError {
-		return err
-	}
-	// What holds on the presolved model keeps failing on the original.
-	best := s.result.Solution
-	s.from, s.result.Solution = &best, lp.Solution{}
-	return s.iterate(ctx, nil)
+	return &single{run: c.newRun(p, began)}, nil
 }
 
-// startsOptimal settles a solve whose warm start already passes the check.
-func (s *single) startsOptimal() (bool, error) {
-	if s.WarmStart == nil || s.from != s.WarmStart {
-		return false, nil
+// findStart takes the checkpoint's point, or else the warm start. It is done if
+// bounds cross, or if the warm start is already optimal.
+func (s *single) findStart() (done bool, err error) {
+	resumed, err := s.openCheckpoints()
+	if err != nil {
+		return false, err
 	}
-	err := s.settleAt(s.WarmStart, "")
-	if e := s.result.Errors; s.rules().NeedsPolish(e.PrimalResidual, e.DualResidual) {
-		s.result.Status = ""
+	if done = s.crossed(); done || resumed {
+		return done, nil
 	}
-	if s.result.Status == lp.Optimal {
-		s.result.KKTPasses = 1
+	if s.from, err = s.unlessFarOff(s.WarmStart); s.from == nil {
+		return false, err
 	}
-	return s.result.Status == lp.Optimal, err
+	answer, err := s.measure(s.from)
+	if err != nil || !s.rules.Met(termination.Optimality, answer.Errors) || s.rules.NeedsPolish(answer.Errors) {
+		return false, err
+	}
+	s.result.Solution, s.result.Errors = answer.Solution, answer.Errors
+	s.result.Status, s.result.KKTPasses = lp.Optimal, 1
+	return true, nil
 }
 
 func (s *single) presolve(ctx context.Context) (*presolve.Reduction, error) {
@@ -93,31 +120,5 @@ func (s *single) presolve(ctx context.Context) (*presolve.Reduction, error) {
 		return nil, nil
 	}
 	defer s.timed(Presolving, &s.result.Times.Presolve)()
-	return presolve.Run(ctx, s.minimal)
-}
-
-// iterate uploads, scales and solves the reduced model, or else the whole one.
-func (s *single) iterate(ctx context.Context, reduction *presolve.Reduction) (err error) {
-	model := s.minimal
-	if reduction != nil {
-		model = reduction.Problem
-	}
-	end := s.timed(SettingUp, &s.result.Times.Setup)
-	l, err := s.open(ctx, &model.A, 1)
-	if end(); err != nil {
-		return err
-	}
-	defer func() { err = cmp.Or(err, l.Close()) }()
-
-	task, err := s.task(l.Info(), reduction, s.from)
-	if err != nil {
-		return err
-	}
-	if s.outcome != nil {
-		task.Work = s.outcome.Work
-	}
-	if s.checkpoints != nil {
-		s.checkpoints.attach(s.run, l, task)
-	}
-	return s.runTasks(ctx, s.original, l, only(task))
+	return presolve.Run(ctx, s.minimisation)
 }

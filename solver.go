@@ -16,7 +16,7 @@ type Solver struct {
 	configuration *configuration
 	problem       *lp.Problem
 	loop          *loop.Loop
-	precedent     precedent
+	start         warmStart
 	// setup is the time that uploading took, until a result reports it.
 	setup time.Duration
 }
@@ -38,7 +38,7 @@ func NewSolver(ctx context.Context, p *lp.Problem, options Options) (*Solver, er
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{configuration: c, problem: p, loop: l, precedent: precedent{from: c.WarmStart}, setup: time.Since(began)}, nil
+	return &Solver{configuration: c, problem: p, loop: l, start: warmStart{from: c.WarmStart}, setup: time.Since(began)}, nil
 }
 
 // Update makes changes on top of all earlier ones. After an error nothing has changed.
@@ -62,7 +62,7 @@ func (s *Solver) Solve(ctx context.Context) (*Result, error) {
 	r := s.configuration.newRun(s.problem, time.Now())
 	ctx, cancel := r.withLimit(ctx)
 	defer cancel()
-	task, err := s.precedent.task(r, s.loop.Info())
+	task, err := s.start.task(r, s.loop.Info())
 	if err != nil {
 		return nil, err
 	}
@@ -71,11 +71,11 @@ func (s *Solver) Solve(ctx context.Context) (*Result, error) {
 		return r.finish(), nil
 	}
 	task.WantsTuning = true
-	if err := s.configuration.runTasks(ctx, s.problem, s.loop, only(task)); err != nil {
+	if err := r.iterate(ctx, s.loop, task); err != nil {
 		return nil, err
 	}
 	if o := r.outcome; o.Y != nil && o.Status != lp.NumericalError {
-		s.precedent = precedentOf(r)
+		s.start = warmStartAfter(r)
 	}
 	return r.finish(), nil
 }

@@ -6,28 +6,29 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pdlp/pdlp/internal/solver/loop"
+	"github.com/pdlp/pdlp/internal/solver/certify"
+	"github.com/pdlp/pdlp/internal/solver/method"
 	"github.com/pdlp/pdlp/lp"
 )
 
 // startFrom turns a solution of the user's model into a full point of the
 // minimisation, within its bounds. A nil solution gives the point nearest zero.
-func (r *run) startFrom(s *lp.Solution) (loop.Start, error) {
+func (r *run) startFrom(s *lp.Solution) (method.Start, error) {
 	p, sign := r.original, r.original.Sense.Sign()
 	if s == nil {
 		s = &lp.Solution{}
 	}
 	if s.X != nil && len(s.X) != p.A.Cols || s.Y != nil && len(s.Y) != p.A.Rows {
-		return loop.Start{}, fmt.Errorf("the warm start has %d values and %d duals, for %d columns and %d rows",
+		return method.Start{}, fmt.Errorf("the warm start has %d values and %d duals, for %d columns and %d rows",
 			len(s.X), len(s.Y), p.A.Cols, p.A.Rows)
 	}
-	start := loop.Start{X: make([]float64, p.A.Cols), Y: make([]float64, p.A.Rows)}
+	start := method.Start{X: make([]float64, p.A.Cols), Y: make([]float64, p.A.Rows)}
 	copy(start.X, s.X)
 	for j, x := range start.X {
-		start.X[j] = loop.Clamp(x, p.ColLower[j], p.ColUpper[j])
+		start.X[j] = certify.ProjectPrimal(x, p.ColLower[j], p.ColUpper[j])
 	}
 	for i, y := range s.Y {
-		start.Y[i] = loop.Priced(sign*y, p.RowLower[i], p.RowUpper[i])
+		start.Y[i] = certify.ProjectDual(sign*y, p.RowLower[i], p.RowUpper[i])
 	}
 	return start, nil
 }
@@ -44,14 +45,14 @@ func (r *run) unlessFarOff(s *lp.Solution) (*lp.Solution, error) {
 		return nil, err
 	}
 	beyond := func(v []float64, scale float64) bool {
-		return r.holder.Max(floats.Norm(v, math.Inf(1))) >= farScales*r.holder.Max(scale)
+		return r.scope.Max(floats.Norm(v, math.Inf(1))) >= farScales*r.scope.Max(scale)
 	}
 	scale := scaleOf(r.original)
 	hugeX, hugeY := beyond(start.X, scale.bounds), beyond(start.Y, scale.costs)
 	if !hugeX && !hugeY {
 		return s, nil
 	}
-	answer, err := r.holder.Judge(nil, r.Tolerance).Point(start.X, start.Y)
+	answer, err := r.certifier(nil).Point(start.X, start.Y)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func TestOnlyScatteredMatricesAreStaged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	product := func(a *lp.Matrix, cachedEntries int) (result []float64, staged bool) {
+	product := func(a *lp.Matrix, cachedEntries int) (result []float64, gathered bool) {
 		d, spec := New(2).(device), backend.Spec{A: a, Members: 1}
 		d.cache.entries = cachedEntries
 		z := spec.Vectors.NewPair()
@@ -41,16 +41,16 @@ func TestOnlyScatteredMatricesAreStaged(t *testing.T) {
 		defer func() { _ = b.Close() }()
 		result = varied(a.Cols)
 		b.Write(z[backend.Columns], 0, result)
-		b.Fold(backend.Fold{Dst: z[backend.Rows], Src: z[backend.Columns]})
-		b.Fold(backend.Fold{Dst: z[backend.Columns], Src: z[backend.Rows]})
+		b.MatVec(backend.MatVec{Dst: z[backend.Rows], Src: z[backend.Columns]})
+		b.MatVec(backend.MatVec{Dst: z[backend.Columns], Src: z[backend.Rows]})
 		b.Read(z[backend.Columns], 0, result)
 		return result, len(b.(*state).operand) > 0
 	}
 	for a, scattered := range map[*lp.Matrix]bool{&graph.A: true, &banded(size).A: false} {
 		want, stagedInCache := product(a, 2*size)
-		got, staged := product(a, size/2)
-		if stagedInCache || staged != scattered || !slices.Equal(got, want) {
-			t.Errorf("scattered %t: staged %t, in cache %t, same bits %t", scattered, staged, stagedInCache, slices.Equal(got, want))
+		got, gathered := product(a, size/2)
+		if stagedInCache || gathered != scattered || !slices.Equal(got, want) {
+			t.Errorf("scattered %t: gathered %t, in cache %t, same bits %t", scattered, gathered, stagedInCache, slices.Equal(got, want))
 		}
 	}
 }

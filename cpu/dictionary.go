@@ -25,12 +25,12 @@ func (b *state) tableSize(cached bool) int {
 }
 
 // distinctValues returns a chunk's table, or nil if it would exceed the limit.
-func (l *layout) distinctValues(c *chunk, dealt bool, limit int) []float64 {
+func (l *layout) distinctValues(c *chunk, split bool, limit int) []float64 {
 	if limit == 0 {
 		return nil
 	}
 	var d dictionary
-	l.lanes(c, dealt, func(_, _ int, entries span, stride int64) {
+	l.lanes(c, split, func(_, _ int, entries span, stride int64) {
 		for k := entries.from; k < entries.to && d.size <= limit; k += stride {
 			d.code(l.a.Values[k])
 		}

@@ -14,7 +14,7 @@ func (b *state) Halpern(op backend.Halpern) int {
 		}
 	}
 	columns, rows := &halves[backend.Columns], &halves[backend.Rows]
-	count := b.lanes(&op.Count)
+	count := b.lanes(&op.SinceRestart)
 	for l, k := range count {
 		rows.beta[l] = k / (k + 1)
 	}

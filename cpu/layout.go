@@ -53,25 +53,25 @@ func (l *layout) build(ctx context.Context, b *state, m *matrix) error {
 	})
 
 	var chunks []*chunk
-	for i := range m.dealt {
-		chunks = append(chunks, &m.dealt[i])
+	for i := range m.splitRows {
+		chunks = append(chunks, &m.splitRows[i])
 	}
 	for i := m.longBlocks; i < len(m.blocks); i++ {
 		chunks = append(chunks, &m.blocks[i].chunk)
 	}
-	each := func(do func(c *chunk, dealt bool)) {
+	each := func(do func(c *chunk, split bool)) {
 		b.pool.Each(len(chunks), func(i int) {
 			if ctx.Err() == nil {
-				do(chunks[i], i < len(m.dealt))
+				do(chunks[i], i < len(m.splitRows))
 			}
 		})
 	}
 	tableSize := b.tableSize(l.cached)
-	each(func(c *chunk, dealt bool) { c.Table = l.distinctValues(c, dealt, tableSize) })
+	each(func(c *chunk, split bool) { c.Table = l.distinctValues(c, split, tableSize) })
 	b.allocateEntries(chunks)
 	each(l.fill)
 	if ctx.Err() == nil {
-		m.stage = b.newStage(chunks, l.columns, l.a.Nonzeros())
+		m.gather = b.newGatherBuffer(chunks, l.columns, l.a.Nonzeros())
 	}
 	return ctx.Err()
 }
@@ -89,7 +89,7 @@ func (l *layout) cutLongRows(m *matrix, steps, slices int) {
 		m.firstPiece[position+1] = len(l.pieces)
 	}
 	cut(lengths, steps, slices, func(first int, lengths []int32) {
-		m.dealt = append(m.dealt, chunk{Slices: kernel.Slices{Lengths: lengths}, first: first})
+		m.splitRows = append(m.splitRows, chunk{Slices: kernel.Slices{Lengths: lengths}, first: first})
 	})
 }
 
@@ -116,11 +116,11 @@ func cut(lengths []int32, steps, slices int, emit func(first int, lengths []int3
 
 // lanes calls visit for each lane of each slice of a chunk, with its first step
 // and its entries, of which it takes every stride-th.
-func (l *layout) lanes(c *chunk, dealt bool, visit func(step, lane int, entries span, stride int64)) {
+func (l *layout) lanes(c *chunk, split bool, visit func(step, lane int, entries span, stride int64)) {
 	step := 0
 	for i, length := range c.Lengths {
 		for lane := range kernel.Width {
-			if dealt {
+			if split {
 				piece := l.pieces[c.first+i]
 				visit(step, lane, span{piece.from + int64(lane), piece.to}, kernel.Width)
 			} else {
@@ -131,7 +131,7 @@ func (l *layout) lanes(c *chunk, dealt bool, visit func(step, lane int, entries 
 	}
 }
 
-func (l *layout) fill(c *chunk, dealt bool) {
+func (l *layout) fill(c *chunk, split bool) {
 	var padding [kernel.Width]int32
 	for lane := range padding {
 		padding[lane] = paddingEntry
@@ -143,7 +143,7 @@ func (l *layout) fill(c *chunk, dealt bool) {
 	for _, value := range c.Table {
 		codes.code(value)
 	}
-	l.lanes(c, dealt, func(step, lane int, entries span, stride int64) {
+	l.lanes(c, split, func(step, lane int, entries span, stride int64) {
 		for k := entries.from; k < entries.to; k, step = k+stride, step+1 {
 			value := l.a.Values[k]
 			if value != 0 {

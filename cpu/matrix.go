@@ -5,9 +5,9 @@ import "github.com/pdlp/pdlp/cpu/internal/kernel"
 // matrix is A or Aᵀ, cut into chunks: the tasks of a product. The cuts depend
 // on the matrix alone, which fixes the order of every sum.
 type matrix struct {
-	// dealt holds the long rows, in pieces. Each piece is a slice whose lanes
+	// splitRows holds the long rows, in pieces. Each piece is a slice whose lanes
 	// take its entries in turn.
-	dealt []chunk
+	splitRows []chunk
 	// firstPiece[i] is the first piece of the long row at position i, and
 	// partial holds each piece's result for each member.
 	firstPiece []int
@@ -18,13 +18,13 @@ type matrix struct {
 	blocks     []block
 	longBlocks int
 
-	stage stage
+	gather gatherBuffer
 }
 
 type chunk struct {
 	kernel.Slices
 	product kernel.Product
-	// first is the chunk's first piece if it is dealt, or else its first position.
+	// first is the chunk's first piece if it holds split rows, or else its first position.
 	first int
 }
 

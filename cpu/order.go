@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// longRow is the length above which a row is dealt across the lanes, and so
+	// longRow is the length above which a row is split across the lanes, and so
 	// cannot pad its neighbours to its own length.
 	longRow = 96
 	// sortWindow is how many rows are sorted together. A wider window means
@@ -20,7 +20,7 @@ const (
 type order struct {
 	entry    []int32 // by position
 	position []int32 // by entry
-	// long is the number of positions whose rows are dealt across the lanes: a
+	// long is the number of positions whose rows are split across the lanes: a
 	// multiple of 8, which some short rows make up.
 	long int
 	// zero is the number of entries rounded up to a multiple of 8. That position

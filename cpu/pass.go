@@ -51,14 +51,14 @@ func (b *state) run() {
 		return
 	}
 	if s.stale != [modelVectors]bool{} {
-		s.survey()
+		s.findUniformBlocks()
 	}
 	if p.src == nil {
 		b.pool.Run((*blockJob)(b), len(s.blocks))
 		return
 	}
 	p.src = b.widen(p)
-	b.pool.Run((*foldJob)(b), len(s.dealt)+len(s.blocks)-s.longBlocks)
+	b.pool.Run((*foldJob)(b), len(s.splitRows)+len(s.blocks)-s.longBlocks)
 	b.pool.Run((*blockJob)(b), s.longBlocks)
 }
 
@@ -67,10 +67,10 @@ type foldJob state
 
 func (j *foldJob) Run(worker, task int) {
 	b := (*state)(j)
-	if s := &b.sides[b.pass.side]; task < len(s.dealt) {
-		b.foldPieces(b.workers[worker], s, &s.dealt[task])
+	if s := &b.sides[b.pass.side]; task < len(s.splitRows) {
+		b.foldPieces(b.workers[worker], s, &s.splitRows[task])
 	} else {
-		(*blockJob)(b).Run(worker, task-len(s.dealt)+s.longBlocks)
+		(*blockJob)(b).Run(worker, task-len(s.splitRows)+s.longBlocks)
 	}
 }
 

@@ -21,8 +21,8 @@ func (b *state) PDHG(op backend.PDHG) int {
 		var rejected backend.Mask
 		for m := range b.width {
 			stepper := &op.Steppers[m]
-			owed[m] = stepper.Size
-			if !stepper.Judge(columns[0][m], rows[0][m], rows[1][m], op.Constant) {
+			owed[m] = stepper.StepSize
+			if !stepper.Decide(columns[kernel.Move][m], rows[kernel.Move][m], rows[kernel.Interaction][m], op.Constant) {
 				owed[m] = 0
 				rejected |= 1 << m
 			}
@@ -34,7 +34,7 @@ func (b *state) PDHG(op backend.PDHG) int {
 		}
 	}
 	for side, sum := range op.Sum {
-		b.Map(backend.Map{Kind: backend.Combine, Dst: sum, A: sum, B: op.Z[side], Alpha: backend.All(1), Beta: owed})
+		b.Elementwise(backend.Elementwise{Kind: backend.Combine, Dst: sum, A: sum, B: op.Z[side], Alpha: backend.All(1), Beta: owed})
 	}
 	return steps
 }
@@ -43,7 +43,7 @@ func (b *state) attempt(op *backend.PDHG, owed *backend.Scalars) (columns, rows 
 	var tau, sigma kernel.Lanes
 	for l := range kernel.Width {
 		stepper := &op.Steppers[l&(b.width-1)]
-		tau[l], sigma[l] = stepper.Size/stepper.Weight, stepper.Size*stepper.Weight
+		tau[l], sigma[l] = stepper.StepSize/stepper.PrimalWeight, stepper.StepSize*stepper.PrimalWeight
 	}
 	half := func(side backend.Side, src backend.Vector, length kernel.Lanes) pass {
 		return pass{

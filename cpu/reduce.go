@@ -54,9 +54,9 @@ func (b *state) Residuals(z backend.Point, out *[backend.MaxWidth]backend.Residu
 	rows := b.sum()
 	for m := range b.width {
 		out[m] = backend.ResidualSums{
-			Objective: columns[0][m], PrimalResidual: rows[0][m], RowObjective: rows[1][m],
-			Finite: backend.ReducedCostSums{Residual: columns[1][m], Objective: columns[2][m]},
-			Active: backend.ReducedCostSums{Residual: columns[3][m], Objective: columns[4][m]},
+			Objective: columns[kernel.Objective][m], PrimalResidual: rows[kernel.PrimalResidual][m], RowObjective: rows[kernel.RowObjective][m],
+			Finite: backend.ReducedCostSums{Residual: columns[kernel.FiniteResidual][m], Objective: columns[kernel.FiniteObjective][m]},
+			Active: backend.ReducedCostSums{Residual: columns[kernel.ActiveResidual][m], Objective: columns[kernel.ActiveObjective][m]},
 		}
 	}
 }
@@ -70,69 +70,7 @@ func (b *state) TrustRegion(z backend.Point, tau, sigma backend.Scalars, out *[b
 		b.pass.alpha = b.lanes(length)
 		t := b.sum()
 		for m := range b.width {
-			out[m].Free[side], out[m].Held[side], out[m].Gain[side] = t[0][m], t[1][m], t[2][m]
-		}
-	}
-}
-
-func (b *state) Rays(z backend.Point, out *[backend.MaxWidth]backend.RaySums) {
-	if b.err != nil {
-		return
-	}
-	b.measure(z, backend.Columns, rayColumns, 5)
-	b.pass.maxima = 1
-	columns := b.sum()
-	b.measure(z, backend.Rows, rayRows, 3)
-	b.pass.maxima = 1
-	rows := b.sum()
-	for m := range b.width {
-		out[m].Primal = backend.RayQuality{Objective: columns[2][m], Magnitude: columns[3][m], Violation: rows[2][m]}
-		out[m].Dual = backend.RayQuality{
-			Objective: rows[0][m] + columns[0][m], Magnitude: rows[1][m] + columns[1][m], Violation: columns[4][m],
-		}
-	}
-}
-
-// addTerm adds to a ray's objective in Sums[at], and to its magnitude in the next.
-func addTerm(o *kernel.Operands, at, lane int, term float64) {
-	o.Sums[at][lane] += term
-	o.Sums[at+1][lane] += math.Abs(term)
-}
-
-// priced returns a multiplier's term in the dual objective.
-func priced(multiplier, lower, upper float64) float64 {
-	switch {
-	case multiplier > 0:
-		return multiplier * lower
-	case multiplier < 0:
-		return multiplier * upper
-	}
-	return multiplier
-}
-
-// rayColumns takes the dual ray's terms, the primal ray's terms, and the dual
-// ray's violation.
-func rayColumns(o *kernel.Operands) {
-	for g := range o.Groups {
-		x, cost, lower, upper := &o.A[g], o.Cost.At(g), o.Lower.At(g), o.Upper.At(g)
-		for l, aty := range &o.B[g] {
-			addTerm(o, 2, l, -cost[l]*x[l])
-			if unpriced(-aty, lower[l], upper[l]) {
-				o.Sums[4][l] = max(o.Sums[4][l], math.Abs(aty))
-			} else {
-				addTerm(o, 0, l, priced(-aty, lower[l], upper[l]))
-			}
-		}
-	}
-}
-
-// rayRows takes the dual ray's terms and the primal ray's violation.
-func rayRows(o *kernel.Operands) {
-	for g := range o.Groups {
-		ax, lower, upper := &o.B[g], o.Lower.At(g), o.Upper.At(g)
-		for l, y := range &o.A[g] {
-			addTerm(o, 0, l, priced(y, lower[l], upper[l]))
-			o.Sums[2][l] = max(o.Sums[2][l], math.Abs(blocked(ax[l], lower[l], upper[l])))
+			out[m].Free[side], out[m].Held[side], out[m].Gain[side] = t[kernel.Free][m], t[kernel.Held][m], t[kernel.Gain][m]
 		}
 	}
 }

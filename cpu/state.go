@@ -23,7 +23,7 @@ type state struct {
 	workers []*worker
 	pass    pass
 	ranks   *ranks
-	// operand has room for a vector of either side, its ghosts and its staged copies.
+	// operand has room for a vector of either side, its ghosts and its gathered copies.
 	operand []kernel.Lanes
 	err     error
 }
@@ -93,8 +93,8 @@ func (b *state) allocateVectors(of backend.Side, count int) {
 func (b *state) allocateOperand(onRanks bool) {
 	size := 0
 	for s := range b.sides {
-		if staged := len(b.sides[s].stage.entries); staged > 0 || onRanks {
-			size = max(size, b.sides[1-s].span()+roundUp(staged))
+		if gathered := len(b.sides[s].gather.entries); gathered > 0 || onRanks {
+			size = max(size, b.sides[1-s].span()+roundUp(gathered))
 		}
 	}
 	b.operand = aligned.Allocate[kernel.Lanes](b.groups(size))

@@ -1,4 +1,4 @@
-// Products and the other folds of backend.Fold. Run on the tiles of the pieces,
+// Products and the other folds of backend.MatVec. Run on the tiles of the pieces,
 // the same kernels prepare the split rows for a pass over the matrix.
 #pragma once
 

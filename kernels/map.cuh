@@ -35,7 +35,7 @@ __device__ __forceinline__ void assign(double *result, long long elements, Value
   forEachElement(elements, [&](long long at) { result[at] = value(at); });
 }
 
-// Runs a backend.Map. Whatever the kind does not use may be null, as may skip.
+// Runs an backend.Elementwise. Whatever the kind does not use may be null, as may skip.
 extern "C" __global__ void __launch_bounds__(kBlock)
     map(long long kind, const double *modelVectors, long long n, long long rows, long long shift,
         double *result, const double *a, const double *b, const double *alphas, const double *betas,

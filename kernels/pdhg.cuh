@@ -23,7 +23,7 @@ struct PDHGElement {
   double z, sum, product;
 };
 
-// The twin of backend.Stepper.Judge.
+// The twin of backend.Stepper.Decide.
 __device__ __forceinline__ void judge(double *stepper, int shift, const double *sums,
                                       bool constant) {
   auto scalar = [&](StepperScalar row) -> double & { return stepper[scalarAt(row, shift)]; };

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/pdlp/pdlp/internal/compensated"
 )
 
 // Errors measures how far a point is from optimal. With b the larger finite
@@ -90,7 +92,7 @@ func primalErrors(p *Problem, x []float64) Errors {
 			e.BoundViolation = max(e.BoundViolation, excess/(1+math.Abs(bound)))
 		}
 	}
-	var residual, size norm
+	var residual, size compensated.Norm
 	for i := range p.A.Rows {
 		cols, values := p.A.Row(i)
 		activity := 0.0
@@ -98,11 +100,11 @@ func primalErrors(p *Problem, x []float64) Errors {
 			activity += values[k] * x[j]
 		}
 		excess, _ := outside(activity, p.RowLower[i], p.RowUpper[i])
-		residual.add(excess)
+		residual.Add(excess)
 		e.MaxViolation = max(e.MaxViolation, excess)
-		size.add(max(finiteMagnitude(p.RowLower[i]), finiteMagnitude(p.RowUpper[i])))
+		size.Add(max(finiteMagnitude(p.RowLower[i]), finiteMagnitude(p.RowUpper[i])))
 	}
-	e.PrimalResidual = residual.value() / (1 + size.value())
+	e.PrimalResidual = residual.Value() / (1 + size.Value())
 	return e
 }
 
@@ -122,7 +124,7 @@ func dualErrors(p *Problem, y, reducedCosts []float64) (objective, relativeResid
 			aty[j] += values[k] * dual
 		}
 	}
-	var residual, size norm
+	var residual, size compensated.Norm
 	for j, cost := range p.Cost {
 		gradient := sign*cost - aty[j]
 		claimed := gradient
@@ -131,10 +133,10 @@ func dualErrors(p *Problem, y, reducedCosts []float64) (objective, relativeResid
 		}
 		reduced, term := priced(claimed, p.ColLower[j], p.ColUpper[j])
 		objective += term
-		residual.add(gradient - reduced)
-		size.add(cost)
+		residual.Add(gradient - reduced)
+		size.Add(cost)
 	}
-	return sign*objective + p.Constant, residual.value() / (1 + size.value())
+	return sign*objective + p.Constant, residual.Value() / (1 + size.Value())
 }
 
 // outside returns how far v lies outside its bounds, and the bound it breaks.
@@ -165,19 +167,3 @@ func finiteMagnitude(bound float64) float64 {
 	}
 	return math.Abs(bound)
 }
-
-// norm accumulates a Euclidean norm. Huge entries are summed apart, so that an
-// overflow in a denominator cannot make an error look like zero.
-type norm struct{ ordinary, huge float64 }
-
-const hugeEntry = 0x1p480
-
-func (n *norm) add(v float64) {
-	if math.Abs(v) > hugeEntry {
-		n.huge = math.Hypot(n.huge, v)
-	} else {
-		n.ordinary += v * v
-	}
-}
-
-func (n *norm) value() float64 { return math.Hypot(n.huge, math.Sqrt(n.ordinary)) }

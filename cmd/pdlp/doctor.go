@@ -80,14 +80,14 @@ func (d *doctor) examine(ctx context.Context, device int, h gpu.Hardware) error 
 }
 
 func (d *doctor) judge(differences []compare.Difference) error {
-	d.say("  %-16s %-9s %s", "Operation", "With CPU", "Largest relative difference")
+	d.say("  %-20s %-9s %s", "Operation", "With CPU", "Largest relative difference")
 	var wrong []string
 	for _, difference := range differences {
 		if difference.Agrees() {
-			d.say("  %-16s %-9s %.1e", difference.Operation, "agrees", difference.Size)
+			d.say("  %-20s %-9s %.1e", difference.Operation, "agrees", difference.Size)
 			continue
 		}
-		d.say("  %-16s %-9s %.1e in %s", difference.Operation, "DIFFERS", difference.Size, difference.Where)
+		d.say("  %-20s %-9s %.1e in %s", difference.Operation, "DIFFERS", difference.Size, difference.Where)
 		wrong = append(wrong, difference.Operation)
 	}
 	if len(wrong) > 0 {

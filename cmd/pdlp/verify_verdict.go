@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -138,7 +139,7 @@ func (v *verdict) judgeFeasible(p *lp.Problem, s *lp.Solution, tolerance float64
 		v.violations = explain.Violations(p, s.X, listed)
 	} else if e.MaxViolation > tolerance { // small beside the whole model, but perhaps not beside its row
 		v.violations = explain.Violations(p, s.X, 3)
-		if row, _, violation := explain.BrokenRow(p, explain.SumsAt(p, s.X), tolerance); row >= 0 {
+		if row, _, violation := explain.BrokenRow(certify.New(p), s.X, tolerance); row >= 0 {
 			v.Warnings = append(v.Warnings, explain.BrokenRowWarning(p.RowName(row), violation))
 		}
 	}

@@ -64,9 +64,9 @@ type Backend interface {
 	Write(v Vector, member int, values []float64)
 	Read(v Vector, member int, values []float64)
 
-	// Map and Fold compute a vector.
-	Map(op Map)
-	Fold(op Fold)
+	// Elementwise and MatVec compute a vector.
+	Elementwise(op Elementwise)
+	MatVec(op MatVec)
 
 	// Halpern and PDHG take the steps between two checks, and return how many
 	// they take: op.Steps, unless the backend heeds op.Hurry.

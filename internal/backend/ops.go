@@ -1,28 +1,28 @@
 package backend
 
-// Map computes each entry of Dst from the same entry of A and B, which lie on
+// Elementwise computes each entry of Dst from the same entry of A and B, which lie on
 // Dst's side. Dst may be either of them.
-type Map struct {
-	Kind        MapKind
+type Elementwise struct {
+	Kind        ElementwiseKind
 	Dst, A, B   Vector
 	Alpha, Beta Scalars
 	// Skip is the members whose Dst stays as it is.
 	Skip Mask
 }
 
-// MapKind is the function of a Map. Operands that it does not name are unused.
-type MapKind uint8
+// ElementwiseKind is the function of an Elementwise. Operands that it does not name are unused.
+type ElementwiseKind uint8
 
 // The maps. Π projects onto a box, and m is the side's metric.
 const (
-	Fill     MapKind = iota // α
-	Copy                    // a
-	Combine                 // αa + βb
-	Multiply                // ab
-	Divide                  // a/b, or a where b is 0
-	Power                   // |a|^α
-	Exp                     // exp(αa)
-	Clamp                   // Π[α,β](a)
+	Fill     ElementwiseKind = iota // α
+	Copy                            // a
+	Combine                         // αa + βb
+	Multiply                        // ab
+	Divide                          // a/b, or a where b is 0
+	Power                           // |a|^α
+	Exp                             // exp(αa)
+	Clamp                           // Π[α,β](a)
 	// Project is Π[l,u](a) on columns. On rows it zeroes a positive a where L is
 	// infinite and a negative a where U is.
 	Project
@@ -36,25 +36,25 @@ const (
 	Step
 )
 
-// Fold computes each entry of Dst from one row of A, if Dst is on the side of
+// MatVec computes each entry of Dst from one row of A, if Dst is on the side of
 // the rows, or else from one column. Src lies on the other side. Below, a runs
 // over the nonzeros of that row or column and v over their entries in Src. With
 // no nonzeros, the result is 0.
-type Fold struct {
-	Kind     FoldKind
+type MatVec struct {
+	Kind     MatVecKind
 	Dst, Src Vector
 	Exponent float64
 }
 
-// FoldKind is the function of a Fold.
-type FoldKind uint8
+// MatVecKind is the function of a MatVec.
+type MatVecKind uint8
 
 // The folds. For each, a lone a = 1 passes v through, which Ranks relies on.
 const (
-	Product  FoldKind = iota // Σ av
-	PowerSum                 // Σ |a|^Exponent v
-	LogSum                   // Σ (ln|a| + v)
-	MaxEntry                 // max |a|v, for v ≥ 0
+	Product  MatVecKind = iota // Σ av
+	PowerSum                   // Σ |a|^Exponent v
+	LogSum                     // Σ (ln|a| + v)
+	MaxEntry                   // max |a|v, for v ≥ 0
 )
 
 // Inner is the reduction Σ (a − b)(c − d)w over one side. B and D may be None,

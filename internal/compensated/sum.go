@@ -1,4 +1,4 @@
-// Package compensated sums products with a bound on the error, for checking rays.
+// Package compensated has sums that rounding and overflow cannot mislead, for checking answers.
 package compensated
 
 import "math"

@@ -66,7 +66,7 @@ func pdhgColumns(o *Operands) {
 			total[l] += o.Beta[l] * x[l]
 			trial[l] = primalStep(x[l], o.Alpha[l]*metric[l], cost[l]-aty[l], lower[l], upper[l])
 			move := trial[l] - x[l]
-			o.Sums[0][l] += move * move / metric[l]
+			o.Sums[Move][l] += move * move / metric[l]
 		}
 	}
 }
@@ -82,8 +82,8 @@ func pdhgRows(o *Operands) {
 			change := trialAX[l] - ax[l]
 			trial[l] = dualStep(y[l], o.Alpha[l]*metric[l], trialAX[l]+change, lower[l], upper[l])
 			move := trial[l] - y[l]
-			o.Sums[0][l] += move * move / metric[l]
-			o.Sums[1][l] += move * change
+			o.Sums[Move][l] += move * move / metric[l]
+			o.Sums[Interaction][l] += move * change
 		}
 	}
 }

@@ -2,6 +2,18 @@ package kernel
 
 import "math"
 
+// The places in Operands.Sums of what each kernel sums. The assembly has the same order.
+const (
+	// Residuals of the columns, as in backend.ResidualSums.
+	Objective, FiniteResidual, FiniteObjective, ActiveResidual, ActiveObjective = 0, 1, 2, 3, 4
+	// Residuals of the rows.
+	PrimalResidual, RowObjective = 0, 1
+	// Trust, as in backend.TrustSums.
+	Free, Held, Gain = 0, 1, 2
+	// PDHG. The columns have no interaction.
+	Move, Interaction = 0, 1
+)
+
 // when returns v if the condition holds, and otherwise 0.
 func when(condition bool, v float64) float64 {
 	if condition {
@@ -30,8 +42,7 @@ func innerOverMetric(o *Operands) {
 	}
 }
 
-// residualColumns sums, at x in A, the objective, and then the squared residual
-// and the dual objective's terms for finite bounds and for active bounds.
+// residualColumns takes x in A.
 func residualColumns(o *Operands) {
 	for g := range o.Groups {
 		x, aty := &o.A[g], &o.B[g]
@@ -42,24 +53,23 @@ func residualColumns(o *Operands) {
 				bound = lower[l]
 			}
 			finite, active := !math.IsInf(bound, 0), x[l] == bound
-			o.Sums[0][l] += cost[l] * x[l]
-			o.Sums[1][l] += when(!finite, gradient*gradient)
-			o.Sums[2][l] += when(finite, gradient*bound)
-			o.Sums[3][l] += when(!active, gradient*gradient)
-			o.Sums[4][l] += when(active, gradient*bound)
+			o.Sums[Objective][l] += cost[l] * x[l]
+			o.Sums[FiniteResidual][l] += when(!finite, gradient*gradient)
+			o.Sums[FiniteObjective][l] += when(finite, gradient*bound)
+			o.Sums[ActiveResidual][l] += when(!active, gradient*gradient)
+			o.Sums[ActiveObjective][l] += when(active, gradient*bound)
 		}
 	}
 }
 
-// residualRows sums, at y in A, the squared violation and the dual objective's
-// terms.
+// residualRows takes y in A.
 func residualRows(o *Operands) {
 	for g := range o.Groups {
 		y, ax, lower, upper := &o.A[g], &o.B[g], o.Lower.At(g), o.Upper.At(g)
 		for l := range Width {
 			violation := ax[l] - min(max(ax[l], lower[l]), upper[l])
-			o.Sums[0][l] += violation * violation
-			o.Sums[1][l] += when(y[l] > 0, y[l]*lower[l]) + when(y[l] < 0, y[l]*upper[l])
+			o.Sums[PrimalResidual][l] += violation * violation
+			o.Sums[RowObjective][l] += when(y[l] > 0, y[l]*lower[l]) + when(y[l] < 0, y[l]*upper[l])
 		}
 	}
 }
@@ -75,9 +85,9 @@ func trustColumns(o *Operands) {
 			next := primalStep(x[l], o.Alpha[l]*metric[l], gradient, lower[l], upper[l])
 			move, held := x[l]-next, next == lower[l] || next == upper[l]
 			square := move * move / metric[l]
-			o.Sums[0][l] += when(!held, square)
-			o.Sums[1][l] += when(held, square)
-			o.Sums[2][l] += gradient * move
+			o.Sums[Free][l] += when(!held, square)
+			o.Sums[Held][l] += when(held, square)
+			o.Sums[Gain][l] += gradient * move
 		}
 	}
 }
@@ -92,9 +102,9 @@ func trustRows(o *Operands) {
 			move := y[l] - next
 			square := move * move / metric[l]
 			positive, negative := max(next, 0)-max(y[l], 0), min(next, 0)-min(y[l], 0)
-			o.Sums[0][l] += when(next != 0, square)
-			o.Sums[1][l] += when(next == 0, square)
-			o.Sums[2][l] += when(positive != 0, positive*(lower[l]-ax[l])) +
+			o.Sums[Free][l] += when(next != 0, square)
+			o.Sums[Held][l] += when(next == 0, square)
+			o.Sums[Gain][l] += when(positive != 0, positive*(lower[l]-ax[l])) +
 				when(negative != 0, negative*(upper[l]-ax[l]))
 		}
 	}

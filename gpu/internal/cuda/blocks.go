@@ -64,7 +64,7 @@ func (g *gpu) halfStep(k *kernel, which backend.Side, args ...any) command {
 func (g *gpu) Halpern(op backend.Halpern) int {
 	g.summarise()
 	scalarsAt := func(step int) driver.Ptr {
-		count := op.Count
+		count := op.SinceRestart
 		for member := range count {
 			count[member] += float64(step)
 		}
@@ -73,7 +73,7 @@ func (g *gpu) Halpern(op backend.Halpern) int {
 	half := func(s backend.Side, operand, scalars driver.Ptr) []command {
 		step := g.halfStep(&g.kernels.halpern[s], s, operand, g.target(op.State[s]), g.source(op.Anchor[s]), scalars)
 		step.counted = true
-		return append(g.foldPieces(backend.Fold{}, g.sides[s].matrix, operand), step)
+		return append(g.foldPieces(backend.MatVec{}, g.sides[s].matrix, operand), step)
 	}
 	if g.exchange != nil {
 		for step := 0; step < op.Steps && g.ready(); step++ {
@@ -111,7 +111,7 @@ func (g *gpu) PDHG(op backend.PDHG) int {
 			return g.kernels.pdhgCommit.over(n, n, g.shift, g.target(z), g.source(trial), g.source(sum), table)
 		}
 		result := g.reduction(stepperFields, 0, func(member int, s []float64) {
-			op.Steppers[member] = backend.Stepper{Size: s[0], Weight: s[1], Attempts: s[2], Accepted: s[3], SizeSum: s[4]}
+			op.Steppers[member] = backend.Stepper{StepSize: s[0], PrimalWeight: s[1], Attempts: s[2], Accepted: s[3], StepSizeSum: s[4]}
 		})
 		g.queue.add(
 			commit(op.Z[backend.Columns], op.Trial[backend.Columns], op.Sum[backend.Columns]),
@@ -128,7 +128,7 @@ const stepperFields = 5
 func (g *gpu) stepperTable(steppers *[backend.MaxWidth]backend.Stepper) driver.Ptr {
 	var size, weight, attempts, accepted, sizeSum, zero backend.Scalars
 	for m, s := range steppers {
-		size[m], weight[m], attempts[m], accepted[m], sizeSum[m] = s.Size, s.Weight, s.Attempts, s.Accepted, s.SizeSum
+		size[m], weight[m], attempts[m], accepted[m], sizeSum[m] = s.StepSize, s.PrimalWeight, s.Attempts, s.Accepted, s.StepSizeSum
 	}
 	return g.scalars(&size, &weight, &attempts, &accepted, &sizeSum, &zero, &zero)
 }
@@ -148,7 +148,7 @@ func (g *gpu) pdhgColumns(op backend.PDHG, y, trialY, table driver.Ptr) (command
 func (g *gpu) pdhgRows(op backend.PDHG, trialX, table driver.Ptr, judging int, sums driver.Ptr) []command {
 	const s = backend.Rows
 	columnBlocks := g.halfStep(&g.kernels.pdhgColumns, backend.Columns).blocks
-	return append(g.foldPieces(backend.Fold{}, g.sides[s].matrix, trialX), g.halfStep(&g.kernels.pdhgRows, s,
+	return append(g.foldPieces(backend.MatVec{}, g.sides[s].matrix, trialX), g.halfStep(&g.kernels.pdhgRows, s,
 		trialX, g.target(op.Z[s]), g.target(op.Trial[s]), g.target(op.Sum[s]), g.target(op.AX), g.target(op.TrialAX),
 		table, g.moves, columnBlocks, judging, g.partials, g.ticket, sums))
 }

@@ -105,7 +105,7 @@ func TestEveryFormatMultipliesExactly(t *testing.T) {
 		want[k/length] += a.Values[k] * x[j]
 	}
 	g.Write(z[backend.Columns], 0, x)
-	g.Fold(backend.Fold{Kind: backend.Product, Dst: z[backend.Rows], Src: z[backend.Columns]})
+	g.MatVec(backend.MatVec{Kind: backend.Product, Dst: z[backend.Rows], Src: z[backend.Columns]})
 	g.Read(z[backend.Rows], 0, got)
 	back := make([]float64, columns)
 	g.Read(z[backend.Columns], 0, back)
@@ -128,7 +128,7 @@ func TestPowerOfOneIsExact(t *testing.T) {
 	g := open(t, backend.Spec{A: arrow(3, false, false), Members: 1})
 	values := []float64{-0.1, 3, -1e300}
 	g.Write(backend.Cost, 0, values)
-	g.Map(backend.Map{Kind: backend.Power, Dst: backend.Cost, A: backend.Cost, Alpha: backend.All(1)})
+	g.Elementwise(backend.Elementwise{Kind: backend.Power, Dst: backend.Cost, A: backend.Cost, Alpha: backend.All(1)})
 	if g.Read(backend.Cost, 0, values); !slices.Equal(values, []float64{0.1, 3, 1e300}) {
 		t.Errorf("got %v", values)
 	}

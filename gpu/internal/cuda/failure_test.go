@@ -50,7 +50,7 @@ func useEverything(ctx context.Context, exchange backend.Exchange) error {
 	g.Write(backend.Cost, 0, values)
 	g.Halpern(b.halpern)
 	g.PDHG(b.pdhg)
-	g.Fold(backend.Fold{Kind: backend.LogSum, Dst: b.pdhg.AX, Src: backend.Cost})
+	g.MatVec(backend.MatVec{Kind: backend.LogSum, Dst: b.pdhg.AX, Src: backend.Cost})
 	g.Inner(backend.Inner{A: backend.Cost, C: backend.Cost}, new(backend.Scalars))
 	g.Largest(backend.Cost, new(backend.Scalars))
 	g.Residuals(z, new([backend.MaxWidth]backend.ResidualSums))

@@ -42,7 +42,7 @@ func newBlocks(vectors *backend.Vectors, steps int) blocks {
 		backend.PDHG{
 			Steps: steps, Z: vectors.NewPair(), Sum: vectors.NewPair(), Trial: vectors.NewPair(),
 			AX: vectors.New(backend.Rows), TrialAX: vectors.New(backend.Rows),
-			Steppers: &[backend.MaxWidth]backend.Stepper{{Size: 1e-3, Weight: 1}},
+			Steppers: &[backend.MaxWidth]backend.Stepper{{StepSize: 1e-3, PrimalWeight: 1}},
 		},
 	}
 }
@@ -53,7 +53,7 @@ func fillModel(b backend.Backend) {
 		backend.ColLower: 1, backend.ColUpper: 2, backend.ColMetric: 1, backend.Cost: 1,
 		backend.RowLower: 1, backend.RowUpper: 2, backend.RowMetric: 1,
 	} {
-		b.Map(backend.Map{Kind: backend.Fill, Dst: v, Alpha: backend.All(value)})
+		b.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: v, Alpha: backend.All(value)})
 	}
 }
 
@@ -85,7 +85,7 @@ func TestOneGraphServesAllScalarsAndMasks(t *testing.T) {
 	var largest backend.Scalars
 	got := standin.Growth(func() {
 		for member := range 4 {
-			g.Map(backend.Map{Kind: backend.Fill, Dst: backend.Cost, Alpha: backend.All(float64(member + 5)), Skip: ^(1 << member)})
+			g.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: backend.Cost, Alpha: backend.All(float64(member + 5)), Skip: ^(1 << member)})
 			g.Largest(backend.Cost, &largest)
 			g.flush()
 		}
@@ -103,7 +103,7 @@ func TestLongQueuesRunInParts(t *testing.T) {
 	fillModel(g)
 	sums := make([]backend.Scalars, 3*tableRows)
 	for k := range sums {
-		g.Map(backend.Map{Kind: backend.Combine, Dst: v, A: v, B: backend.Cost, Alpha: backend.All(1), Beta: backend.All(float64(k))})
+		g.Elementwise(backend.Elementwise{Kind: backend.Combine, Dst: v, A: v, B: backend.Cost, Alpha: backend.All(1), Beta: backend.All(float64(k))})
 		g.Largest(v, &sums[k])
 	}
 	g.flush()
@@ -191,7 +191,7 @@ func TestSpoiltCaptureRunsOnceWithoutAGraph(t *testing.T) {
 		standin.Set(t, "spoil", c.spoil)
 		var largest backend.Scalars
 		graphs := standin.Growth(func() {
-			g.Map(backend.Map{Kind: backend.Multiply, Dst: backend.Cost, A: backend.Cost, B: backend.ColUpper})
+			g.Elementwise(backend.Elementwise{Kind: backend.Multiply, Dst: backend.Cost, A: backend.Cost, B: backend.ColUpper})
 			g.Largest(backend.Cost, &largest)
 			g.flush()
 		}, "cuGraphLaunch")["cuGraphLaunch"]
@@ -215,7 +215,7 @@ func TestSlowBlocksHeedHurry(t *testing.T) {
 		taken, state = [2]int{g.Halpern(b.halpern), g.PDHG(b.pdhg)}, make([]float64, 80)
 		g.Read(b.halpern.State[backend.Rows], 0, state[:40])
 		g.Read(b.pdhg.Sum[backend.Rows], 0, state[40:])
-		return taken, append(state, b.pdhg.Steppers[0].Size)
+		return taken, append(state, b.pdhg.Steppers[0].StepSize)
 	}
 	always, never := func() bool { return true }, func() bool { return false }
 	for _, c := range []struct {

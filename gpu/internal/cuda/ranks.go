@@ -19,7 +19,7 @@ type ghosts struct {
 
 // operand returns the address from which a fold reads op.Src. Among ranks it
 // first exchanges the ghosts, which runs the queue.
-func (g *gpu) operand(op backend.Fold) driver.Ptr {
+func (g *gpu) operand(op backend.MatVec) driver.Ptr {
 	if g.exchange == nil {
 		return g.source(op.Src)
 	}
@@ -41,7 +41,7 @@ func (g *gpu) operand(op backend.Fold) driver.Ptr {
 }
 
 // productOperand is operand for a product.
-func (g *gpu) productOperand(v backend.Vector) driver.Ptr { return g.operand(backend.Fold{Src: v}) }
+func (g *gpu) productOperand(v backend.Vector) driver.Ptr { return g.operand(backend.MatVec{Src: v}) }
 
 // rankPDHG makes the attempts one by one, since their sums must cross the ranks
 // before they can be judged.
@@ -52,14 +52,14 @@ func (g *gpu) rankPDHG(op backend.PDHG) int {
 		y := g.productOperand(op.Z[backend.Rows])
 		g.queue.add(g.pdhgColumns(op, y, y, g.stepperTable(steppers))...)
 		trialX := g.productOperand(op.Trial[backend.Columns])
-		size, accepted := backend.All(stepper.Size), false
-		sums := g.reduction(3, 0, func(_ int, s []float64) { accepted = stepper.Judge(s[0], s[1], s[2], op.Constant) })
+		size, accepted := backend.All(stepper.StepSize), false
+		sums := g.reduction(3, 0, func(_ int, s []float64) { accepted = stepper.Decide(s[0], s[1], s[2], op.Constant) })
 		g.queue.add(g.pdhgRows(op, trialX, g.stepperTable(steppers), judgedByHost, sums)...)
 		if g.flush() && accepted {
-			g.Map(backend.Map{Kind: backend.Copy, Dst: op.AX, A: op.TrialAX})
+			g.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: op.AX, A: op.TrialAX})
 			for s, z := range op.Z {
-				g.Map(backend.Map{Kind: backend.Copy, Dst: z, A: op.Trial[s]})
-				g.Map(backend.Map{Kind: backend.Combine, Dst: op.Sum[s], A: op.Sum[s], B: z, Alpha: backend.All(1), Beta: size})
+				g.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: z, A: op.Trial[s]})
+				g.Elementwise(backend.Elementwise{Kind: backend.Combine, Dst: op.Sum[s], A: op.Sum[s], B: z, Alpha: backend.All(1), Beta: size})
 			}
 		}
 	}

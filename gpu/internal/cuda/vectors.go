@@ -7,7 +7,7 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
-func (g *gpu) Map(op backend.Map) {
+func (g *gpu) Elementwise(op backend.Elementwise) {
 	everyone := backend.Mask(1<<g.width() - 1)
 	n := g.sides[op.Dst.Side].elements
 	if !g.ready() || n == 0 || op.Skip&everyone == everyone {
@@ -29,7 +29,7 @@ func (g *gpu) Map(op backend.Map) {
 		g.target(op.Dst), g.source(op.A), g.source(op.B), alpha, beta, skip))
 }
 
-func (g *gpu) Fold(op backend.Fold) {
+func (g *gpu) MatVec(op backend.MatVec) {
 	if g.ready() {
 		operand := g.operand(op)
 		g.queue.add(g.fold(op, g.sides[op.Dst.Side].matrix, g.target(op.Dst), operand)...)
@@ -37,16 +37,16 @@ func (g *gpu) Fold(op backend.Fold) {
 }
 
 // fold returns the launches that fold an operand through m, by op's rule.
-func (g *gpu) fold(op backend.Fold, m matrix, result, operand driver.Ptr) []command {
+func (g *gpu) fold(op backend.MatVec, m matrix, result, operand driver.Ptr) []command {
 	return append(g.foldPieces(op, m, operand), g.foldTiles(op, m, 0, m.Tiles, result, operand)...)
 }
 
 // foldPieces returns the launch, if any, that must precede a pass over m.
-func (g *gpu) foldPieces(op backend.Fold, m matrix, operand driver.Ptr) []command {
+func (g *gpu) foldPieces(op backend.MatVec, m matrix, operand driver.Ptr) []command {
 	return g.foldTiles(op, m, m.Tiles, m.Tiles+m.Pieces, m.sums(), operand)
 }
 
-func (g *gpu) foldTiles(op backend.Fold, m matrix, from, to int, result, operand driver.Ptr) []command {
+func (g *gpu) foldTiles(op backend.MatVec, m matrix, from, to int, result, operand driver.Ptr) []command {
 	switch {
 	case from == to:
 		return nil

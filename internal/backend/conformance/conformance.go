@@ -12,6 +12,9 @@ import (
 
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/backend/conformance/compare"
+	"github.com/pdlp/pdlp/internal/distributed/comm"
+	"github.com/pdlp/pdlp/internal/distributed/comm/commtest"
+	"github.com/pdlp/pdlp/internal/distributed/partition"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -24,12 +27,23 @@ func Run(t *testing.T, device backend.Device) {
 			if testing.Short() && c.Members*(c.Rows+c.Cols) > 10_000 {
 				t.Skip("too large for -short")
 			}
-			matchHost(t, device, c)
+			if err := matchHost(t, device, c); err != nil {
+				t.Fatal(err)
+			}
 		})
 	}
 	for _, c := range rankCases {
 		t.Run(fmt.Sprintf("ranks/%d, %s", c.ranks, c.Name), func(t *testing.T) {
-			matchHost(t, splitDevice{device, c.ranks}, c.Case)
+			hardware := partition.Hardware{Preferred: device, CPU: device}
+			err := commtest.Run(c.ranks, func(g *comm.Group) error {
+				if !g.Leads() {
+					return partition.Follow(g, hardware)
+				}
+				return matchHost(t, partition.Lead(g, hardware), c.Case)
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
 		})
 	}
 	t.Run("same bits", func(t *testing.T) { sameBits(t, device) })
@@ -51,17 +65,15 @@ var rankCases = []struct {
 	{2, compare.Case{Name: "no ghosts", Rows: 5, Cols: 1, Depth: compare.Reductions}},
 }
 
-func matchHost(t *testing.T, device backend.Device, c compare.Case) {
+func matchHost(t *testing.T, device backend.Device, c compare.Case) error {
 	t.Helper()
 	differences, err := compare.Devices(t.Context(), hostDevice{}, device, c)
-	if err != nil {
-		t.Fatal(err)
-	}
 	for _, d := range differences {
 		if !d.Agrees() {
 			t.Errorf("%s: %s", d.Operation, d.Where)
 		}
 	}
+	return err
 }
 
 func sameBits(t *testing.T, device backend.Device) {

@@ -22,22 +22,22 @@ func (wrap faultyDevice) Open(ctx context.Context, spec backend.Spec) (backend.B
 
 type ignoresSkip struct{ backend.Backend }
 
-func (b ignoresSkip) Map(op backend.Map) {
+func (b ignoresSkip) Elementwise(op backend.Elementwise) {
 	op.Skip = 0
-	b.Backend.Map(op)
+	b.Backend.Elementwise(op)
 }
 
 type sharesCount struct{ backend.Backend }
 
 func (b sharesCount) Halpern(op backend.Halpern) int {
-	op.Count = backend.All(op.Count[0])
+	op.SinceRestart = backend.All(op.SinceRestart[0])
 	return b.Backend.Halpern(op)
 }
 
 func TestFaultsAreFound(t *testing.T) {
 	for operation, device := range map[string]faultyDevice{
-		"Map Combine": func(b backend.Backend) backend.Backend { return ignoresSkip{b} },
-		"Halpern":     func(b backend.Backend) backend.Backend { return sharesCount{b} },
+		"Elementwise Combine": func(b backend.Backend) backend.Backend { return ignoresSkip{b} },
+		"Halpern":             func(b backend.Backend) backend.Backend { return sharesCount{b} },
 	} {
 		differences, err := compare.Devices(t.Context(), hostDevice{}, device, compare.Quick()[:2]...)
 		if err != nil {

@@ -109,7 +109,7 @@ func (m member) step(side backend.Side, i int, from, product, length float64) fl
 	return min(max(0, from+length*(lower-product)), from+length*(upper-product))
 }
 
-func (h *host) Map(op backend.Map) {
+func (h *host) Elementwise(op backend.Elementwise) {
 	for k, m := range h.members {
 		if op.Skip.Has(k) {
 			continue
@@ -120,7 +120,7 @@ func (h *host) Map(op backend.Map) {
 	}
 }
 
-func (m member) mapped(op *backend.Map, i int, alpha, beta float64) float64 {
+func (m member) mapped(op *backend.Elementwise, i int, alpha, beta float64) float64 {
 	side, a, b := op.Dst.Side, m.at(op.A, i), m.at(op.B, i)
 	lower, upper := m.bounds(side, i)
 	switch op.Kind {
@@ -157,18 +157,18 @@ func (m member) mapped(op *backend.Map, i int, alpha, beta float64) float64 {
 	}
 }
 
-func (h *host) Fold(op backend.Fold) {
+func (h *host) MatVec(op backend.MatVec) {
 	for _, m := range h.members {
 		m[op.Dst] = h.fold(op, op.Dst.Side, m[op.Src])
 	}
 }
 
 func (h *host) product(side backend.Side, src []float64) []float64 {
-	return h.fold(backend.Fold{Kind: backend.Product}, side, src)
+	return h.fold(backend.MatVec{Kind: backend.Product}, side, src)
 }
 
 // fold returns a new vector on the given side.
-func (h *host) fold(op backend.Fold, side backend.Side, src []float64) []float64 {
+func (h *host) fold(op backend.MatVec, side backend.Side, src []float64) []float64 {
 	if h.exchange != nil {
 		ghosts := make([]float64, h.by[side].Cols-len(src))
 		h.fail(h.exchange.Share(side.Other(), foldRows(op, &h.send[side.Other()], src), ghosts))
@@ -177,7 +177,7 @@ func (h *host) fold(op backend.Fold, side backend.Side, src []float64) []float64
 	return foldRows(op, &h.by[side], src)
 }
 
-func foldRows(op backend.Fold, matrix *lp.Matrix, src []float64) []float64 {
+func foldRows(op backend.MatVec, matrix *lp.Matrix, src []float64) []float64 {
 	dst := make([]float64, matrix.Rows)
 	for i := range dst {
 		cols, values := matrix.Row(i)
@@ -211,7 +211,7 @@ func (h *host) Halpern(op backend.Halpern) int {
 		reflected, y := m[op.State[backend.Columns]], m[op.State[backend.Rows]]
 		x0, y0 := m[op.Anchor[backend.Columns]], m[op.Anchor[backend.Rows]]
 		for step := range op.Steps {
-			count := op.Count[k] + float64(step)
+			count := op.SinceRestart[k] + float64(step)
 			w := count / (count + 1)
 			for j, aty := range h.product(backend.Columns, y) {
 				x := w*reflected[j] + (1-w)*x0[j]
@@ -236,22 +236,22 @@ func (h *host) PDHG(op backend.PDHG) int {
 }
 
 func (h *host) attempt(op *backend.PDHG, m member, stepper *backend.Stepper) {
-	size := stepper.Size
+	size := stepper.StepSize
 	x, y, ax := m[op.Z[backend.Columns]], m[op.Z[backend.Rows]], m[op.AX]
 	nextX, nextY := m[op.Trial[backend.Columns]], m[op.Trial[backend.Rows]]
 	var moveX, moveY, interaction float64
 	for j, aty := range h.product(backend.Columns, y) {
-		nextX[j] = m.step(backend.Columns, j, x[j], aty, size/stepper.Weight)
+		nextX[j] = m.step(backend.Columns, j, x[j], aty, size/stepper.PrimalWeight)
 		moveX += square(nextX[j]-x[j]) / m[backend.ColMetric][j]
 	}
 	nextAX := h.product(backend.Rows, nextX)
 	for i := range y {
-		nextY[i] = m.step(backend.Rows, i, y[i], 2*nextAX[i]-ax[i], size*stepper.Weight)
+		nextY[i] = m.step(backend.Rows, i, y[i], 2*nextAX[i]-ax[i], size*stepper.PrimalWeight)
 		moveY += square(nextY[i]-y[i]) / m[backend.RowMetric][i]
 		interaction += (nextY[i] - y[i]) * (nextAX[i] - ax[i])
 	}
 	h.reduce([]*float64{&moveX, &moveY, &interaction})
-	if !stepper.Judge(moveX, moveY, interaction, op.Constant) {
+	if !stepper.Decide(moveX, moveY, interaction, op.Constant) {
 		return
 	}
 	copy(ax, nextAX)

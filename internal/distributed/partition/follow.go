@@ -17,15 +17,15 @@ type opening struct {
 
 // call is an operation of a backend, with the arguments that its kind takes.
 type call struct {
-	Kind       callKind
-	Vector     backend.Vector
-	Map        *backend.Map
-	Fold       backend.Fold
-	Halpern    *backend.Halpern
-	PDHG       *backend.PDHG
-	Inner      backend.Inner
-	Point      backend.Point
-	Tau, Sigma float64
+	Kind        callKind
+	Vector      backend.Vector
+	Elementwise *backend.Elementwise
+	MatVec      backend.MatVec
+	Halpern     *backend.Halpern
+	PDHG        *backend.PDHG
+	Inner       backend.Inner
+	Point       backend.Point
+	Tau, Sigma  float64
 }
 
 type callKind int
@@ -130,9 +130,9 @@ func (m member) do(c *call, out results) {
 		_ = m.Fail(b.Sync())
 		comm.Move(m.Group, out.values, m.OnLeader(cuts.Total()), part, cuts)
 	case mapping:
-		b.Map(*c.Map)
+		b.Elementwise(*c.Elementwise)
 	case fold:
-		b.Fold(c.Fold)
+		b.MatVec(c.MatVec)
 	case halpern:
 		b.Halpern(*c.Halpern)
 	case pdhg:

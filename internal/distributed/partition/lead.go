@@ -66,8 +66,10 @@ func (l *leader) Read(v backend.Vector, _ int, values []float64) {
 	l.all(&call{Kind: read, Vector: v}, results{values: values})
 }
 
-func (l *leader) Map(op backend.Map)   { l.all(&call{Kind: mapping, Map: &op}, results{}) }
-func (l *leader) Fold(op backend.Fold) { l.all(&call{Kind: fold, Fold: op}, results{}) }
+func (l *leader) Elementwise(op backend.Elementwise) {
+	l.all(&call{Kind: mapping, Elementwise: &op}, results{})
+}
+func (l *leader) MatVec(op backend.MatVec) { l.all(&call{Kind: fold, MatVec: op}, results{}) }
 
 // Halpern and PDHG never hurry, as every rank must take as many steps.
 func (l *leader) Halpern(op backend.Halpern) int {

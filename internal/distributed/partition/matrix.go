@@ -59,8 +59,6 @@ type Matrix struct {
 	Cuts [2]comm.Cuts
 	// halves[s] computes the products that land on side s.
 	halves [2]half
-	// Fold's scratch space: for each column of the rank's rows, and each value that it sends.
-	wide, border []float64
 }
 
 // half is a rank's rows of A, or of Aᵀ. Its operand is a vector of the other side.

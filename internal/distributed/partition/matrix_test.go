@@ -13,6 +13,7 @@ import (
 	"github.com/pdlp/pdlp/internal/distributed/comm"
 	"github.com/pdlp/pdlp/internal/distributed/comm/commtest"
 	"github.com/pdlp/pdlp/internal/pagerank"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -72,9 +73,10 @@ func TestFoldIsTheDenseProduct(t *testing.T) {
 			for size := 1; size <= 5; size++ {
 				onSlices(t, size, a, func(m *Matrix) {
 					own := func(v []float64, side int) []float64 { return v[m.Cuts[side][m.Rank]:m.Cuts[side][m.Rank+1]] }
-					sums := m.Fold(backend.Side(side), own(operand, 1-side), Product)
-					maxima := m.Fold(backend.Side(side), own(operand, 1-side), Rule{Largest: true})
-					for k, sum := range m.Exact(backend.Side(side), own(operand, 1-side)) {
+					sums, maxima := make([]float64, m.Owned(backend.Side(side))), make([]float64, m.Owned(backend.Side(side)))
+					m.MatVec(backend.Side(side), sums, own(operand, 1-side), certify.Product)
+					m.MatVec(backend.Side(side), maxima, own(operand, 1-side), certify.Rule{Largest: true})
+					for k, sum := range m.CompensatedMatVec(backend.Side(side), own(operand, 1-side)) {
 						if want := exactly[m.Cuts[side][m.Rank]+k]; math.Abs(sum.Interval()[0]-want) > 0x1p-52*math.Abs(want) {
 							t.Errorf("%v, side %d, %d ranks: got %v, want exactly %v", shape, side, size, sum.Interval(), want)
 						}

@@ -20,7 +20,7 @@ type Hardware struct {
 }
 
 // Open opens a backend on this rank's slices, once: the host then keeps only what
-// Fold needs. An error is this rank's alone.
+// MatVec needs. An error is this rank's alone.
 func (m *Matrix) Open(ctx context.Context, hardware Hardware, vectors backend.Vectors) (backend.Backend, error) {
 	spec := backend.Spec{
 		A: &m.halves[backend.Rows].own, Members: 1, Vectors: vectors,

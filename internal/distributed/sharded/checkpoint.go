@@ -8,6 +8,7 @@ import (
 	"github.com/pdlp/pdlp/internal/distributed/comm"
 	"github.com/pdlp/pdlp/internal/solver/checkpoint"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 )
 
 // Save writes the file that one process would. The leader replaces it atomically,
@@ -47,7 +48,7 @@ func (s *slice) Load(path string, settings method.Settings) (checkpoint.Fingerpr
 	// the same, and so are the lengths.
 	sides := []backend.Side{columns, rows, columns}
 	point := len(sides)
-	for _, v := range method.New(settings, new(backend.Vectors)).State() {
+	for _, v := range method.New(settings, termination.Rules{}, new(backend.Vectors)).State() {
 		sides = append(sides, v.Side)
 	}
 	fits := func(length int, side backend.Side) bool { return length == s.Cuts[side].Total() }
@@ -57,15 +58,15 @@ func (s *slice) Load(path string, settings method.Settings) (checkpoint.Fingerpr
 	parts := make([][]float64, len(sides))
 	for k, side := range sides {
 		if fits(head.Lengths[k], side) {
-			parts[k] = s.deal(side, func(from, to int) ([]float64, error) { return reader.Part(k, from, to) })
+			parts[k] = s.distribute(side, func(from, to int) ([]float64, error) { return reader.Part(k, from, to) })
 		}
 	}
 	head.File.SetVectors(parts)
 	return head.Model, &head.File, s.Err()
 }
 
-// deal returns this rank's part of a vector that only the leader reads.
-func (m *Model) deal(side backend.Side, read func(from, to int) ([]float64, error)) []float64 {
+// distribute returns this rank's part of a vector that only the leader reads.
+func (m *Model) distribute(side backend.Side, read func(from, to int) ([]float64, error)) []float64 {
 	own := make([]float64, m.Owned(side))
 	if !m.Leads() {
 		m.Receive(comm.Of(comm.Leader, own))

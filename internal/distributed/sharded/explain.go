@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/pdlp/pdlp/internal/distributed/comm"
-	"github.com/pdlp/pdlp/internal/distributed/partition"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -12,13 +12,14 @@ import (
 // Explain returns, on the leader, at most n rows and columns for each finding.
 func (m *Model) Explain(part *lp.Solution, n int) (*explain.Findings, error) {
 	s := explain.Slice{Problem: m.own, FirstRow: m.Cuts[rows][m.Rank], FirstCol: m.Cuts[columns][m.Rank], Solution: part}
+	c := certify.Certifier{Problem: m.own, Matrix: m}
 	if part.X != nil {
-		s.Activities = m.Fold(rows, part.X, partition.Product)
+		s.Activities = c.Apply(rows, part.X, certify.Product)
 	}
 	if part.DualRay != nil {
-		s.Products = m.Fold(columns, part.DualRay, partition.Product)
-		entrySize := partition.Rule{Term: func(a, _ float64) float64 { return max(a, -a) }, Largest: true}
-		s.Largest = m.Fold(rows, make([]float64, m.Owned(columns)), entrySize)
+		s.Products = c.Apply(columns, part.DualRay, certify.Product)
+		entrySize := certify.Rule{Func: func(a, _ float64) float64 { return max(a, -a) }, Largest: true}
+		s.Largest = c.Apply(rows, make([]float64, m.Owned(columns)), entrySize)
 	}
 	all := comm.Gather(m.Group, s.Candidates(n))
 	if !m.Leads() || m.Err() != nil {
@@ -39,11 +40,6 @@ func (m *Model) Explain(part *lp.Solution, n int) (*explain.Findings, error) {
 		}
 	}
 	return f, nil
-}
-
-func (s *slice) RowSums(x []float64) explain.RowSums {
-	activities, magnitudes := s.Fold(rows, x, partition.Product), s.Fold(rows, x, partition.Magnitude)
-	return func(i int) (float64, float64) { return activities[i], magnitudes[i] }
 }
 
 func (s *slice) WorstRow(row int, score, violation float64) (string, float64) {

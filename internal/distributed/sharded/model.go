@@ -126,11 +126,3 @@ func (m *Model) readVectors() (err error) {
 	p.RowLower, p.RowUpper, err = m.File.RowBounds(m.Cuts[rows].Range(m.Rank))
 	return err
 }
-
-// bounds returns the owned bounds of a side.
-func (m *Model) bounds(side backend.Side) (lower, upper []float64) {
-	if side == rows {
-		return m.own.RowLower, m.own.RowUpper
-	}
-	return m.own.ColLower, m.own.ColUpper
-}

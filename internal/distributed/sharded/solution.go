@@ -61,7 +61,7 @@ func (m *Model) ReadWarmStart(ctx context.Context, path string) (part *lp.Soluti
 
 	found := int(m.Sum(float64(tally.Found)))
 	unknown := int(m.Max(float64(tally.Found+tally.Missed))) - found
-	part = &lp.Solution{X: m.settle(columns, read.X, cuts[columns]), Y: m.settle(rows, read.Y, cuts[rows])}
+	part = &lp.Solution{X: m.redistribute(columns, read.X, cuts[columns]), Y: m.redistribute(rows, read.Y, cuts[rows])}
 	hasRay := m.Any(read.DualRay != nil || read.PrimalRay != nil)
 	switch {
 	case found == 0 && unknown > 0:
@@ -74,9 +74,9 @@ func (m *Model) ReadWarmStart(ctx context.Context, path string) (part *lp.Soluti
 	return part, warnings, m.Agree(err)
 }
 
-// settle returns the owned part of a vector that was read under other cuts. A rank
+// redistribute returns the owned part of a vector that was read under other cuts. A rank
 // that found none of its entries has read nil.
-func (m *Model) settle(side backend.Side, read []float64, cuts comm.Cuts) []float64 {
+func (m *Model) redistribute(side backend.Side, read []float64, cuts comm.Cuts) []float64 {
 	if !m.Any(read != nil) {
 		return nil
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/pdlp/pdlp/internal/distributed/comm"
 	"github.com/pdlp/pdlp/internal/distributed/partition"
 	"github.com/pdlp/pdlp/internal/solver/loop"
-	"github.com/pdlp/pdlp/internal/solver/presolve"
+	"github.com/pdlp/pdlp/internal/solver/scope"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -21,7 +21,8 @@ func (m *Model) Solve(ctx context.Context, hardware partition.Hardware, options 
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	options.Backend, options.NoPresolve, options.TimeLimit = m.newSlice(ctx, hardware), true, 0
+	s := &slice{Model: m, ctx: ctx, hardware: hardware}
+	options.Backend, options.NoPresolve, options.TimeLimit = scope.Shard{Device: s, Scope: s}, true, 0
 
 	// The ranks stop together, by the slice's clock.
 	result, err := pdlp.Solve(context.WithoutCancel(ctx), m.own, options)
@@ -37,28 +38,17 @@ func (m *Model) Dimensions() pdlp.Size {
 	return pdlp.Size{Rows: m.File.Rows, Columns: m.File.Cols, Nonzeros: int(m.File.Nonzeros)}
 }
 
-// slice is the device through which pdlp.Solve sees the other ranks.
+// slice is the device and the scope through which pdlp.Solve sees the other ranks.
 type slice struct {
 	*Model
-	ctx                 context.Context
-	hardware            partition.Hardware
-	backend             backend.Backend
-	boundNorm, costNorm float64
-}
-
-func (m *Model) newSlice(ctx context.Context, hardware partition.Hardware) *slice {
-	bounds, costs := (&loop.Original{Problem: m.own}).Norms()
-	return &slice{Model: m, ctx: ctx, hardware: hardware, boundNorm: m.Norm(bounds), costNorm: m.Norm(costs)}
+	ctx      context.Context
+	hardware partition.Hardware
+	backend  backend.Backend
 }
 
 func (s *slice) Open(ctx context.Context, spec backend.Spec) (_ backend.Backend, err error) {
 	s.backend, err = s.Matrix.Open(ctx, s.hardware, spec.Vectors)
 	return s.backend, err
-}
-
-// Judge takes no reduction, as slices are never presolved.
-func (s *slice) Judge(_ *presolve.Reduction, tolerance float64) loop.Judge {
-	return &judge{s, tolerance}
 }
 
 // Clock follows the slice's own context.

@@ -49,11 +49,11 @@ type Store interface {
 	Save(path string, f *File) error
 }
 
-// Whole is the Store for a model that this process holds whole.
-type Whole struct{ Problem *lp.Problem }
+// WholeStore is the Store for a model that this process holds whole.
+type WholeStore struct{ Problem *lp.Problem }
 
 // Load implements Store.
-func (w Whole) Load(path string, _ method.Settings) (Fingerprint, *File, error) {
+func (w WholeStore) Load(path string, _ method.Settings) (Fingerprint, *File, error) {
 	found, err := Read(path)
 	if err != nil {
 		return Fingerprint{}, nil, err
@@ -62,17 +62,17 @@ func (w Whole) Load(path string, _ method.Settings) (Fingerprint, *File, error) 
 }
 
 // Save implements Store.
-func (Whole) Save(path string, f *File) error { return Write(path, f) }
+func (WholeStore) Save(path string, f *File) error { return Write(path, f) }
 
 // Vectors returns the file's vectors, in the order of their sections.
 func (f *File) Vectors() [][]float64 {
-	return append([][]float64{f.State.X, f.State.Y, f.State.Course.PrimalRay}, f.State.Snapshot.Vectors...)
+	return append([][]float64{f.State.X, f.State.Y, f.State.Task.PrimalRay}, f.State.Snapshot.Vectors...)
 }
 
 // SetVectors is the inverse of Vectors.
 func (f *File) SetVectors(vectors [][]float64) {
 	s := &f.State
-	s.X, s.Y, s.Course.PrimalRay, s.Snapshot.Vectors = vectors[0], vectors[1], vectors[2], vectors[ownVectors:]
+	s.X, s.Y, s.Task.PrimalRay, s.Snapshot.Vectors = vectors[0], vectors[1], vectors[2], vectors[ownVectors:]
 }
 
 // ownVectors is the number of vectors before those of the method.

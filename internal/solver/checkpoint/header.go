@@ -64,7 +64,7 @@ func (h *header) copy(d direction, f *File) {
 	link(d, &h.Model, &f.Model)
 	link(d, &h.Layout, &f.Layout)
 	h.State.Snapshot.Member.copy(d, &f.State.Snapshot.Member)
-	h.State.Course.copy(d, &f.State.Course)
+	h.State.Course.copy(d, &f.State.Task)
 }
 
 func (s *storedMember) copy(d direction, m *method.Member) {
@@ -75,28 +75,28 @@ func (s *storedMember) copy(d direction, m *method.Member) {
 	link(d, &s.Work.Iterations, &m.Work.Iterations)
 	link(d, &s.Work.Products, &m.Work.Products)
 	link(d, &s.Work.Restarts, &m.Work.Restarts)
-	link(d, &s.Age, &m.Age)
-	link(d, &s.Count, &m.Count)
-	link(d, &s.Stepper.Size, &m.Stepper.Size)
-	link(d, &s.Stepper.Weight, &m.Stepper.Weight)
+	link(d, &s.Age, &m.Iterations)
+	link(d, &s.Count, &m.SinceRestart)
+	link(d, &s.Stepper.Size, &m.Stepper.StepSize)
+	link(d, &s.Stepper.Weight, &m.Stepper.PrimalWeight)
 	link(d, &s.Stepper.Attempts, &m.Stepper.Attempts)
 	link(d, &s.Stepper.Accepted, &m.Stepper.Accepted)
-	link(d, &s.Stepper.SizeSum, &m.Stepper.SizeSum)
+	link(d, &s.Stepper.SizeSum, &m.Stepper.StepSizeSum)
 	for k := range s.Tethers {
-		link(d, &s.Tethers[k].Weight, &m.Tethers[k].Weight)
-		link(d, &s.Tethers[k].Residual, &m.Tethers[k].Residual)
+		link(d, &s.Tethers[k].Weight, &m.WeightBounds[k].Weight)
+		link(d, &s.Tethers[k].Residual, &m.WeightBounds[k].Residual)
 	}
-	link(d, &s.Held, &m.Held)
-	link(d, &s.Settling.Stage, (*int)(&m.Settling.Stage))
-	link(d, &s.Settling.Stalled, &m.Settling.Stalled)
-	link(d, &s.Settling.Depth, &m.Settling.Depth)
+	link(d, &s.Held, &m.WeightClamped)
+	link(d, &s.Settling.Stage, (*int)(&m.RayScaling.Stage))
+	link(d, &s.Settling.Stalled, &m.RayScaling.Stalled)
+	link(d, &s.Settling.Depth, &m.RayScaling.Quality)
 	link(d, &s.Growth, &m.Growth)
 	link(d, &s.FirstProgress, &m.FirstProgress)
 	link(d, &s.LastProgress, &m.LastProgress)
 	link(d, &s.BestScore, &m.BestScore)
 }
 
-func (s *storedTask) copy(d direction, t *loop.Course) {
+func (s *storedTask) copy(d direction, t *loop.TaskState) {
 	link(d, &s.Phase, (*int)(&t.Phase))
 	s.Point.copy(d, &t.Point)
 	s.Ray.copy(d, &t.Ray)
@@ -109,8 +109,8 @@ func (s *storedTask) copy(d direction, t *loop.Course) {
 	link(d, &s.Unpolished, &t.Unpolished)
 }
 
-func (s *storedRefusals) copy(d direction, r *loop.Appeals) {
-	link(d, &s.Refused, &r.Refused)
+func (s *storedRefusals) copy(d direction, r *loop.Refusals) {
+	link(d, &s.Refused, &r.Count)
 	link(d, &s.From, &r.From)
 	link(d, &s.Score, &r.Score)
 }

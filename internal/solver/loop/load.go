@@ -5,7 +5,9 @@ import (
 
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -15,7 +17,7 @@ func (l *Loop) admit(member int, task *Task) {
 	lane := &l.lanes[member]
 	l.running |= 1 << member
 	if task.Resume != nil {
-		lane.Course = task.Resume.Course
+		lane.TaskState = task.Resume.Task
 		l.restore(lane, &task.Resume.Snapshot)
 		return
 	}
@@ -26,38 +28,24 @@ func (l *Loop) admit(member int, task *Task) {
 }
 
 // begin loads the problem of a phase and a point to start it from.
-func (l *Loop) begin(lane *lane, phase Phase, start Start) {
+func (l *Loop) begin(lane *lane, phase Phase, start method.Start) {
 	lane.Phase = phase
-	e := l.engine
 	model := l.loadModel(lane)
 	sizes := make([]float64, len(model.RowLower))
 	for i := range sizes {
-		sizes[i] = boundSize(model.RowLower[i], model.RowUpper[i])
+		sizes[i] = certify.BoundSize(model.RowLower[i], model.RowUpper[i])
 	}
-	e.Write(e.BoundSize, lane.index, sizes)
-	l.write(e.Point.Z[backend.Columns], lane, start.X)
-	l.write(e.Point.Z[backend.Rows], lane, start.Y)
-
-	l.shaped &^= 1 << lane.index
-	for side, extent := range start.Extent {
-		if extent != nil {
-			e.Write(e.Extent[side], lane.index, extent)
-			l.shaped |= 1 << lane.index
-		}
-	}
-
-	m := &e.Members[lane.index]
-	m.Stepper.Weight = start.Weight
-	m.Target = method.Target{Goal: goals[phase], Constant: model.Constant}
-	m.Target.BoundNorm, m.Target.CostNorm = lane.Judge.Norms()
+	target := termination.Target{Goal: goals[phase], Constant: model.Constant}
+	target.BoundNorm, target.CostNorm = lane.Certifier.Norms()
+	l.engine.Load(lane.index, target, start, sizes)
 	l.starting |= 1 << lane.index
 }
 
-var goals = [...]method.Goal{
-	Optimizing:      method.Optimality,
-	SeekingFeasible: method.PrimalFeasibility,
-	PolishingPrimal: method.PrimalFeasibility,
-	PolishingDual:   method.DualFeasibility,
+var goals = [...]termination.Goal{
+	Optimizing:      termination.Optimality,
+	SeekingFeasible: termination.PrimalFeasibility,
+	PolishingPrimal: termination.PrimalFeasibility,
+	PolishingDual:   termination.DualFeasibility,
 }
 
 // loadModel writes and returns the problem of the lane's phase. Primal
@@ -66,18 +54,18 @@ var goals = [...]method.Goal{
 func (l *Loop) loadModel(lane *lane) *lp.Problem {
 	model := *lane.Model
 	switch goals[lane.Phase] {
-	case method.PrimalFeasibility:
+	case termination.PrimalFeasibility:
 		model.Cost = nil
-	case method.DualFeasibility:
+	case termination.DualFeasibility:
 		for _, bounds := range []*[]float64{&model.ColLower, &model.ColUpper, &model.RowLower, &model.RowUpper} {
 			*bounds = zeroFinite(*bounds)
 		}
 	}
-	l.write(backend.Cost, lane, model.Cost)
-	l.write(backend.ColLower, lane, model.ColLower)
-	l.write(backend.ColUpper, lane, model.ColUpper)
-	l.write(backend.RowLower, lane, model.RowLower)
-	l.write(backend.RowUpper, lane, model.RowUpper)
+	l.engine.Set(backend.Cost, lane.index, model.Cost)
+	l.engine.Set(backend.ColLower, lane.index, model.ColLower)
+	l.engine.Set(backend.ColUpper, lane.index, model.ColUpper)
+	l.engine.Set(backend.RowLower, lane.index, model.RowLower)
+	l.engine.Set(backend.RowUpper, lane.index, model.RowUpper)
 	return &model
 }
 
@@ -91,30 +79,11 @@ func zeroFinite(bounds []float64) []float64 {
 	return zeroed
 }
 
-// boundSize returns the larger finite magnitude of a row's bounds.
-func boundSize(lower, upper float64) (size float64) {
-	for _, bound := range [2]float64{lower, upper} {
-		if math.Abs(bound) < lp.Infinity {
-			size = max(size, math.Abs(bound))
-		}
-	}
-	return size
-}
-
-// write takes nil for zeros.
-func (l *Loop) write(v backend.Vector, lane *lane, values []float64) {
-	if values == nil {
-		l.engine.Map(backend.Map{Kind: backend.Fill, Dst: v, Skip: ^(1 << lane.index)})
-	} else {
-		l.engine.Write(v, lane.index, values)
-	}
-}
-
-func (l *Loop) tuning(lane *lane) Tuning {
-	t := Tuning{Weight: l.engine.Members[lane.index].Stepper.Weight}
-	for side, v := range l.engine.Extent {
+func (l *Loop) tuning(lane *lane) method.Tuning {
+	t := method.Tuning{PrimalWeight: l.engine.Members[lane.index].Stepper.PrimalWeight}
+	for side, v := range l.engine.MoveEstimate {
 		if v != backend.None {
-			t.Extent[side] = l.read(v, lane)
+			t.MoveEstimate[side] = l.read(v, lane)
 		}
 	}
 	return t

@@ -1,26 +1,14 @@
 package loop
 
 import (
-	"context"
-	"math"
-	"math/rand/v2"
-
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/method"
-	"github.com/pdlp/pdlp/lp"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 )
-
-// Rules says when a task is over.
-type Rules struct {
-	Tolerance float64
-	// Zero means no limit.
-	IterationLimit, PassLimit int
-	Polish                    bool
-}
 
 // Loop solves tasks on one uploaded and scaled matrix.
 type Loop struct {
-	Rules
+	termination.Rules
 	// Save, if not nil, is given the state of the one task whenever the clock
 	// says so, and when a limit stops it. An error stops the task.
 	Save func(*State) error
@@ -34,8 +22,6 @@ type Loop struct {
 	// running is the members that have a task, and starting those of them whose
 	// point is loaded but not yet checked.
 	running, starting backend.Mask
-	// shaped is the members that start with a Tuning's Extent.
-	shaped backend.Mask
 	// resumed is the members that came back from polishing at this check, which
 	// therefore does not describe them.
 	resumed backend.Mask
@@ -45,7 +31,7 @@ type Loop struct {
 type lane struct {
 	*Task
 	index int
-	Course
+	TaskState
 	polish *polishing
 	// offSchedule says that a limit has shortened a block.
 	offSchedule bool
@@ -53,40 +39,18 @@ type lane struct {
 	unreported bool
 }
 
-// Open uploads and scales a matrix. It gives up with ctx's error if ctx ends first.
-func Open(ctx context.Context, device backend.Device, spec backend.Spec, settings method.Settings, rules Rules) (*Loop, error) {
-	l := &Loop{
-		Rules:  rules,
-		engine: method.New(settings, &spec.Vectors),
-		sizes:  [2]int{spec.Size(backend.Columns), spec.Size(backend.Rows)},
+// Solve is Run for one task. If the state cannot be saved, it returns the best point
+// together with the error.
+func (l *Loop) Solve(clock Clock, task *Task) (outcome *Outcome, err error) {
+	task.Done = func(o *Outcome) error {
+		outcome = o
+		return nil
 	}
-	b, err := device.Open(ctx, spec)
-	if err != nil {
-		return nil, err
-	}
-	l.engine.Attach(b)
-	l.lanes = make([]lane, len(l.engine.Members))
-	if l.setup, err = l.engine.Prepare(rules.PassLimit, l.randomize, ctx.Err); err != nil {
-		_ = b.Close() // The first error is the one to report.
-		return nil, err
-	}
-	return l, nil
-}
-
-// Info describes the backend.
-func (l *Loop) Info() backend.Info { return l.engine.Info() }
-
-// Close frees the backend.
-func (l *Loop) Close() error { return l.engine.Close() }
-
-func (l *Loop) randomize(v backend.Vector) {
-	random, values := rand.New(rand.NewPCG(1, 2)), make([]float64, l.sizes[v.Side])
-	for i := range values {
-		values[i] = 2*random.Float64() - 1
-	}
-	for member := range l.lanes {
-		l.engine.Write(v, member, values)
-	}
+	err = l.Run(clock, func() (next *Task, _ error) {
+		next, task = task, nil
+		return next, nil
+	})
+	return outcome, err
 }
 
 // Run solves the tasks that next yields until it returns nil, as many at a time
@@ -103,11 +67,32 @@ func (l *Loop) Run(clock Clock, next func() (*Task, error)) error {
 			return err
 		}
 		if steps > 0 {
-			if err := l.advance(steps, hurry); err != nil {
+			if err := l.iterate(method.Block{Members: l.running, Steps: steps, Hurry: hurry, Ray: l.dueRay()}); err != nil {
 				return err
 			}
 		}
 	}
+}
+
+// iterate is the algorithm, from one check to the next: step, measure, test, restart.
+func (l *Loop) iterate(block method.Block) error {
+	if err := l.engine.Step(block); err != nil {
+		return err
+	}
+	if err := l.engine.Measure(block); err != nil {
+		return err
+	}
+	if err := l.checkTermination(block.Members); err != nil {
+		return err
+	}
+	if err := l.checkRays(block.Ray); err != nil {
+		return err
+	}
+	restarted, err := l.engine.Restart(l.iterating())
+	if err == nil {
+		l.report(l.iterating(), restarted)
+	}
+	return err
 }
 
 // fill gives each free member a task, and checks every new starting point.
@@ -135,80 +120,14 @@ func (l *Loop) fill(next func() (*Task, error)) error {
 			return nil
 		}
 		l.starting = 0
-		if err := l.engine.Start(started, l.shaped); err != nil {
+		if err := l.engine.Start(started); err != nil {
 			return err
 		}
-		if err := l.review(started); err != nil {
+		if err := l.checkTermination(started); err != nil {
 			return err
 		}
 		l.report(started&l.iterating(), 0)
 	}
-}
-
-// plan stops the tasks that have met a limit, and saves the state if that is
-// due. It returns the number of steps to the next check, or 0 if a task stopped.
-func (l *Loop) plan(clock Clock) (int, error) {
-	steps := math.MaxInt
-	for i := range method.Each(l.running) {
-		lane := &l.lanes[i]
-		stop, saveDue, err := clock.Look(lane.Deadline)
-		if err != nil {
-			return 0, err
-		}
-		interval := l.engine.Interval(i)
-		allowed := min(interval, l.stepsLeft(i))
-		if stop == "" && allowed <= 0 {
-			stop = lp.IterationLimit
-		}
-		// A limit that shortens a block takes the solve off its schedule. So the
-		// state is saved before that, and a resumed solve repeats the block.
-		if !lane.offSchedule && (saveDue || stop != "" || allowed < interval) {
-			if err := l.save(lane); err != nil {
-				return 0, l.abandon(lane, err)
-			}
-		}
-		lane.offSchedule = lane.offSchedule || allowed < interval
-		if steps = min(steps, allowed); stop != "" {
-			steps = 0
-			if err := l.stop(lane, stop); err != nil {
-				return 0, err
-			}
-		}
-	}
-	return steps, nil
-}
-
-func (l *Loop) stepsLeft(member int) int {
-	left, work := math.MaxInt, l.engine.Members[member].Work
-	if l.IterationLimit > 0 {
-		left = l.IterationLimit - work.Iterations
-	}
-	if l.PassLimit > 0 {
-		left = min(left, l.engine.StepsWithin(l.PassLimit-work.Passes()))
-	}
-	return left
-}
-
-// advance takes the steps up to a check, and does that check.
-func (l *Loop) advance(steps int, hurry func() bool) error {
-	block := method.Block{Members: l.running, Steps: steps, Hurry: hurry, Ray: l.dueRay()}
-	if err := l.engine.Advance(block); err != nil {
-		return err
-	}
-	if err := l.review(block.Members); err != nil {
-		return err
-	}
-	if block.Ray != method.NoRay {
-		if err := l.seekRays(); err != nil {
-			return err
-		}
-	}
-	restarted, err := l.engine.Restart(l.iterating())
-	if err != nil {
-		return err
-	}
-	l.report(l.iterating(), restarted)
-	return nil
 }
 
 // iterating returns the members that go on from their last check.
@@ -220,7 +139,7 @@ func (l *Loop) report(members, restarted backend.Mask) {
 			lane.unreported = false
 			lane.Progress(Report{
 				Phase: lane.Phase, Errors: l.engine.Checks[i].Errors, Work: m.Work,
-				Weight: m.Stepper.Weight, Size: m.Stepper.Size, Restarted: restarted.Has(i),
+				PrimalWeight: m.Stepper.PrimalWeight, StepSize: m.Stepper.StepSize, Restarted: restarted.Has(i),
 			})
 		}
 	}

@@ -4,15 +4,13 @@ import (
 	"math"
 
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
 const (
-	// Polishing aims for residuals this much below the tolerance, but not for
-	// less than rounding error allows.
-	polishFactor   = 1e-4
-	tightestPolish = 1e-13
 	// Each half of an attempt may take a quarter of the iterations so far, or
 	// this many.
 	polishShare, leastPolish = 4, 400
@@ -25,28 +23,18 @@ const (
 // the primal feasibility problem from x, and then the dual one from y.
 type polishing struct {
 	suspended Snapshot
-	course    Course
+	state     TaskState
 	// best is what the task returns if it is stopped meanwhile.
-	best   Answer
+	best   certify.Answer
 	x, y   []float64
-	tuning Tuning
+	tuning method.Tuning
 	budget int
-}
-
-// polishTolerance returns the residuals that polishing aims for.
-func (r Rules) polishTolerance() float64 {
-	return min(r.Tolerance, max(polishFactor*r.Tolerance, tightestPolish))
-}
-
-// NeedsPolish reports whether two residuals are larger than polishing was asked to make them.
-func (r Rules) NeedsPolish(primal, dual float64) bool {
-	return r.Polish && max(primal, dual) > r.polishTolerance()
 }
 
 // wantsPolishing reports whether a task should still try to polish its point.
 func (l *Loop) wantsPolishing(lane *lane) bool {
 	check := &l.engine.Checks[lane.index]
-	return lane.Phase == Optimizing && lane.Unpolished < maxUnpolished && l.NeedsPolish(check.Primal, check.Dual)
+	return lane.Phase == Optimizing && lane.Unpolished < maxUnpolished && l.NeedsPolish(check.Errors)
 }
 
 // startPolishing suspends each task whose last check called for polishing.
@@ -57,44 +45,44 @@ func (l *Loop) startPolishing() error {
 			continue
 		}
 		m := &l.engine.Members[i]
-		p := &polishing{suspended: l.snapshot(lane), course: lane.Course, budget: max(m.Age/polishShare, leastPolish)}
+		p := &polishing{suspended: l.snapshot(lane), state: lane.TaskState, budget: max(m.Iterations/polishShare, leastPolish)}
 		p.tuning = l.tuning(lane)
 		var err error
 		if p.x, p.y, err = l.readPair(l.engine.Best, lane); err != nil {
 			return err
 		}
-		if p.best, err = l.judgePoint(lane, l.engine.Best); err != nil {
+		if p.best, err = l.download(lane, l.engine.Best); err != nil {
 			return err
 		}
 		lane.polish, lane.PolishDue = p, false
-		l.begin(lane, PolishingPrimal, Start{X: p.x, Tuning: p.tuning})
+		l.begin(lane, PolishingPrimal, method.Start{X: p.x, Tuning: p.tuning})
 	}
 	return nil
 }
 
-// reviewPolishing moves an attempt on when a half of it succeeds or runs out.
-func (l *Loop) reviewPolishing(lane *lane) error {
+// checkPolishing moves an attempt on when a half of it succeeds or runs out.
+func (l *Loop) checkPolishing(lane *lane) error {
 	p, check, m := lane.polish, &l.engine.Checks[lane.index], &l.engine.Members[lane.index]
-	if spent := l.stepsLeft(lane.index) <= 0; check.Score > l.polishTolerance() || spent && lane.Phase == PolishingPrimal {
-		if spent || m.Age >= p.budget || math.IsInf(check.Score, 1) {
+	if spent := l.stepsLeft(lane.index) <= 0; check.Score > l.PolishTolerance() || spent && lane.Phase == PolishingPrimal {
+		if spent || m.Iterations >= p.budget || math.IsInf(check.Score, 1) {
 			l.resumeOptimizing(lane)
 		}
 		return nil
 	}
 	if lane.Phase == PolishingPrimal {
 		p.x = l.read(check.Z[backend.Columns], lane)
-		l.begin(lane, PolishingDual, Start{Y: p.y, Tuning: p.tuning})
+		l.begin(lane, PolishingDual, method.Start{Y: p.y, Tuning: p.tuning})
 		return nil
 	}
 	y := l.read(check.Z[backend.Rows], lane)
 	if err := l.engine.Sync(); err != nil {
 		return err
 	}
-	answer, err := lane.Judge.Point(p.x, y)
+	answer, err := lane.Certifier.Point(p.x, y)
 	if err != nil {
 		return err
 	}
-	if answer.Errors.Optimal(l.Tolerance) {
+	if l.Met(termination.Optimality, answer.Errors) {
 		answer.Status = lp.Optimal
 		return l.finish(lane, answer, true)
 	}
@@ -106,10 +94,10 @@ func (l *Loop) resumeOptimizing(lane *lane) {
 	p, m := lane.polish, &l.engine.Members[lane.index]
 	l.report(1<<lane.index, 0)
 	p.suspended.Member.Work = m.Work
-	lane.Course, lane.polish = p.course, nil
+	lane.TaskState, lane.polish = p.state, nil
 	l.restore(lane, &p.suspended)
-	lane.PolishDue, lane.PolishFrom = false, 2*m.Age+1
-	if p.best.Errors.Optimal(l.Tolerance) {
+	lane.PolishDue, lane.PolishFrom = false, 2*m.Iterations+1
+	if l.Met(termination.Optimality, p.best.Errors) {
 		lane.Unpolished++
 	}
 	l.resumed |= 1 << lane.index

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -28,11 +29,11 @@ func (l *Loop) dueRay() (kind method.RayKind) {
 	return kind
 }
 
-// seekRays acts on the candidates that were just measured.
-func (l *Loop) seekRays() error {
+// checkRays acts on the candidates that were just measured, if any.
+func (l *Loop) checkRays(kind method.RayKind) error {
 	for i := range method.Each(l.iterating()) {
-		if lane := &l.lanes[i]; lane.polish == nil {
-			if err := l.reviewRays(lane, &l.engine.RaySums[i]); err != nil {
+		if lane := &l.lanes[i]; kind != method.NoRay && lane.polish == nil {
+			if err := l.testRays(lane, &l.engine.RaySums[i]); err != nil {
 				return err
 			}
 		}
@@ -44,7 +45,7 @@ func within(q backend.RayQuality, tolerance float64) bool {
 	return lp.RayErrors{Objective: q.Objective, Magnitude: q.Magnitude, Violation: q.Violation}.Holds(tolerance)
 }
 
-func (l *Loop) reviewRays(lane *lane, sums *backend.RaySums) error {
+func (l *Loop) testRays(lane *lane, sums *backend.RaySums) error {
 	near := within(sums.Dual, nearRay) || within(sums.Primal, nearRay)
 	// One near miss earns a test of each kind.
 	lane.RayIsNear = near || lane.RayIsNear && (lane.RayTests+1)%method.RayKinds != 0
@@ -52,36 +53,36 @@ func (l *Loop) reviewRays(lane *lane, sums *backend.RaySums) error {
 	lane.Untested = 0
 
 	iterations := l.engine.Members[lane.index].Work.Iterations
-	side, judge := backend.Rows, lane.Judge.DualRay
+	side := backend.Rows
 	switch {
 	case iterations < lane.Ray.From:
 		return nil
 	case within(sums.Dual, lp.RayTolerance):
 	case within(sums.Primal, lp.RayTolerance):
-		side, judge = backend.Columns, lane.Judge.PrimalRay
+		side = backend.Columns
 	default:
 		return nil
 	}
-	candidate := l.read(l.engine.Ray[side], lane)
+	candidate := l.read(l.engine.RayCandidate()[side], lane)
 	if err := l.engine.Sync(); err != nil {
 		return err
 	}
-	ray, err := judge(candidate)
+	ray, err := lane.Certifier.Ray(side, candidate)
 	switch {
-	case errors.Is(err, errLostRay):
-		lane.Ray.refuse(iterations, 0)
-		if lane.LostRays++; lane.LostRays >= provisionalAppeals {
+	case errors.Is(err, certify.ErrLostRay):
+		lane.Ray.add(iterations, 0)
+		if lane.LostRays++; lane.LostRays >= presolvedRefusals {
 			return l.stop(lane, lp.NumericalError)
 		}
 	case err != nil:
 		return err
 	case ray == nil:
-		lane.Ray.refuse(iterations, 0)
+		lane.Ray.add(iterations, 0)
 	case side == backend.Rows:
-		return l.finish(lane, Answer{Solution: lp.Solution{Status: lp.Infeasible, DualRay: ray}}, false)
+		return l.finish(lane, certify.Answer{Solution: lp.Solution{Status: lp.Infeasible, DualRay: ray}}, false)
 	default:
-		lane.Course = Course{PrimalRay: ray}
-		l.begin(lane, SeekingFeasible, Start{})
+		lane.TaskState = TaskState{PrimalRay: ray}
+		l.begin(lane, SeekingFeasible, method.Start{})
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package loop
 import (
 	"errors"
 
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -10,7 +11,7 @@ import (
 // State is a task between two checks: all that its further course depends on.
 type State struct {
 	Snapshot Snapshot
-	Course   Course
+	Task     TaskState
 	// X and Y are the best point so far, on the user's model. They mean the same
 	// under any method and presolve.
 	X, Y []float64
@@ -23,11 +24,11 @@ type Snapshot struct {
 	Vectors [][]float64
 }
 
-// Course is the loop's own record of a task.
-type Course struct {
+// Task is the loop's own record of a task.
+type TaskState struct {
 	Phase Phase
 
-	Point, Ray Appeals
+	Point, Ray Refusals
 	// RayTests counts the tests for rays, and Untested the checks since the last.
 	RayTests, Untested int
 	// LostRays counts those that held only on the presolved model.
@@ -39,7 +40,7 @@ type Course struct {
 
 	// PolishDue says that the last check called for polishing.
 	PolishDue bool
-	// PolishFrom is the age from which polishing may be tried again, and
+	// PolishFrom is the iteration from which polishing may be tried again, and
 	// Unpolished counts the failures to polish a point that was optimal.
 	PolishFrom, Unpolished int
 }
@@ -64,7 +65,7 @@ func (l *Loop) restore(lane *lane, s *Snapshot) {
 // Fits reports whether the state has the shape of this loop's.
 func (l *Loop) Fits(s *State) bool {
 	vectors := l.engine.State()
-	if len(s.Snapshot.Vectors) != len(vectors) || s.Course.Phase != Optimizing && s.Course.Phase != SeekingFeasible {
+	if len(s.Snapshot.Vectors) != len(vectors) || s.Task.Phase != Optimizing && s.Task.Phase != SeekingFeasible {
 		return false
 	}
 	for k, v := range vectors {
@@ -81,13 +82,13 @@ func (l *Loop) save(lane *lane) error {
 	if l.Save == nil {
 		return nil
 	}
-	state := State{Course: lane.Course}
-	var best Answer
+	state := State{Task: lane.TaskState}
+	var best certify.Answer
 	if p := lane.polish; p != nil {
-		state.Snapshot, state.Course, best = p.suspended, p.course, p.best
+		state.Snapshot, state.Task, best = p.suspended, p.state, p.best
 	} else {
 		var err error
-		if best, err = l.judgePoint(lane, l.engine.Best); err != nil {
+		if best, err = l.download(lane, l.engine.Best); err != nil {
 			return err
 		}
 		state.Snapshot = l.snapshot(lane)

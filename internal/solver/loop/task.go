@@ -6,6 +6,7 @@ package loop
 import (
 	"time"
 
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -13,16 +14,13 @@ import (
 // Task is one problem to solve.
 type Task struct {
 	// Model is a minimisation on the engine's matrix, with ±Inf for absent bounds.
-	Model *lp.Problem
-	Judge Judge
-	// Provisional says that Judge looks at another model than this one, so that
-	// the caller may try again without presolve if the two keep disagreeing.
-	Provisional bool
+	Model     *lp.Problem
+	Certifier *certify.Certifier
 	// Deadline is when the task's time is up, or zero.
 	Deadline time.Time
 
 	// The task goes on from Resume if that is set, and otherwise from Start.
-	Start  Start
+	Start  method.Start
 	Resume *State
 	// Work is what was spent before Start.
 	Work method.Work
@@ -31,57 +29,20 @@ type Task struct {
 
 	// Progress, if not nil, is called at each check.
 	Progress func(Report)
-	// Done receives the outcome. An error ends the loop.
+	// Done receives the outcome from Run. An error ends the loop.
 	Done func(*Outcome) error
 }
 
-// Start is a point of a task's Model, with what a similar task learned. Each part
-// may be left out.
-type Start struct {
-	X, Y []float64
-	Tuning
-}
-
-// Tuning is what the method has learned of a problem's shape.
-type Tuning struct {
-	Weight float64
-	// Extent is method.Engine.Extent.
-	Extent [2][]float64
-}
-
-// Judge has the last word on points and rays. It takes them from a task's Model
-// to the user's model, and checks them there. It may overwrite its arguments.
-type Judge interface {
-	// Norms returns ‖b‖ and ‖c‖ of the user's model.
-	Norms() (bounds, costs float64)
-	// Point returns the solution that x and y stand for, with no status.
-	Point(x, y []float64) (Answer, error)
-	// DualRay and PrimalRay return the certificate, or nil if it does not hold.
-	DualRay(y []float64) ([]float64, error)
-	PrimalRay(x []float64) ([]float64, error)
-}
-
-// Answer is a solution of the user's model, and its errors if it has a point.
-type Answer struct {
-	lp.Solution
-	Errors lp.Errors
-}
-
-// score is the largest error that counts towards a goal.
-func (a *Answer) score(goal method.Goal) float64 {
-	e := &a.Errors
-	if goal == method.PrimalFeasibility {
-		return max(e.PrimalResidual, e.BoundViolation)
-	}
-	return max(e.PrimalResidual, e.BoundViolation, e.DualResidual, e.Gap)
-}
+// presolved reports whether the task is certified on another model than its own, so
+// that the caller may try again without presolve if the two keep disagreeing.
+func (t *Task) presolved() bool { return t.Certifier.Postsolve != nil }
 
 // Outcome is how a task ended.
 type Outcome struct {
-	Answer
+	certify.Answer
 	Work method.Work
 	// Tuning is set if the task asked for it.
-	Tuning   Tuning
+	Tuning   method.Tuning
 	Polished bool
 }
 
@@ -100,8 +61,8 @@ const (
 // Report describes a task at a check.
 type Report struct {
 	Phase Phase
-	method.Errors
-	Work         method.Work
-	Weight, Size float64
-	Restarted    bool
+	lp.Errors
+	Work                   method.Work
+	PrimalWeight, StepSize float64
+	Restarted              bool
 }

@@ -21,7 +21,7 @@ type averaged struct {
 	averageMoved, currentMoved [2]backend.Scalars
 	// The searches for the normalized gaps of the two candidates.
 	averageGap, currentGap gapSearch
-	// The sums by which a spelled-out attempt is judged.
+	// The sums by which an unfused attempt is accepted or not.
 	moves        [2][2]backend.Scalars
 	interactions [2]backend.Scalars
 }
@@ -69,10 +69,9 @@ func (a *averaged) interval(m *Member) int {
 	return paperInterval - attempts%paperInterval
 }
 
-func (a *averaged) advance(block Block) error {
-	members := block.Members
+func (a *averaged) takeSteps(block Block) error {
 	for i := range a.Members {
-		if a.steppers[i] = a.Members[i].Stepper; a.Members[i].Held {
+		if a.steppers[i] = a.Members[i].Stepper; a.Members[i].WeightClamped {
 			a.steppers[i].Attempts = endlessAttempts
 		}
 	}
@@ -80,17 +79,24 @@ func (a *averaged) advance(block Block) error {
 	if err != nil {
 		return err
 	}
-	var empty backend.Mask
-	var share backend.Scalars
-	for i := range Each(members) {
+	for i := range Each(block.Members) {
 		m := &a.Members[i]
 		m.took(int(a.steppers[i].Accepted - m.Stepper.Accepted))
 		a.steppers[i].Attempts = m.Stepper.Attempts + float64(attempts)
 		m.Stepper = a.steppers[i]
-		if m.Count == 0 {
+	}
+	return nil
+}
+
+func (a *averaged) measure(block Block) error {
+	members := block.Members
+	var empty backend.Mask
+	var share backend.Scalars
+	for i := range Each(members) {
+		if m := &a.Members[i]; m.SinceRestart == 0 {
 			empty |= 1 << i
 		} else {
-			share[i] = 1 / m.Stepper.SizeSum
+			share[i] = 1 / m.Stepper.StepSizeSum
 		}
 	}
 	average := a.Point
@@ -110,10 +116,9 @@ func (a *averaged) advance(block Block) error {
 		return err
 	}
 	for i := range Each(members) {
-		target := a.Members[i].Target
-		a.Checks[i] = Check{target.errors(&a.residuals[i]), average.Z}
-		if errors := target.errors(&a.currentResiduals[i]); errors.Score < a.Checks[i].Score {
-			a.Checks[i] = Check{errors, a.current.Z}
+		a.Checks[i] = a.check(&a.Members[i], &a.residuals[i], average.Z)
+		if current := a.check(&a.Members[i], &a.currentResiduals[i], a.current.Z); current.Score < a.Checks[i].Score {
+			a.Checks[i] = current
 		}
 	}
 	a.keepBest(average.Z, members)
@@ -131,7 +136,7 @@ func (a *averaged) attempts(block Block) (made int, err error) {
 		attempt = a.malitskyPock
 	default:
 		made = a.PDHG(backend.PDHG{
-			Steps: block.Steps, Z: a.current.Z, AX: a.current.Product[rows], Sum: a.sum, Trial: a.Ray, TrialAX: a.work[rows],
+			Steps: block.Steps, Z: a.current.Z, AX: a.current.Product[rows], Sum: a.sum, Trial: a.spare, TrialAX: a.scratch[rows],
 			Constant: a.settings.Steps == ConstantSteps, Steppers: &a.steppers, Hurry: block.Hurry,
 		})
 		a.charge(2*made, block.Members)
@@ -147,16 +152,16 @@ func (a *averaged) attempts(block Block) (made int, err error) {
 // endlessAttempts is so many that the adaptive rule's growth rounds to nothing.
 const endlessAttempts = 1e30
 
-// steady gives a member whose weight is tethered a step that is safe in every
+// steady gives a member whose weight is clamped a step that is safe in every
 // direction. Drift along a ray hides from the adaptive rules that the rest of
 // the iterate oscillates.
 func (a *averaged) steady(m *Member) {
 	switch {
 	case a.settings.Steps == ConstantSteps:
 	case a.settings.PockChambolle >= 0:
-		m.Stepper.Size = steadyStep
+		m.Stepper.StepSize = steadyStep
 	default:
-		m.Stepper.Size *= steadyStep
+		m.Stepper.StepSize *= steadyStep
 	}
 }
 
@@ -166,7 +171,7 @@ const steadyStep = 0.7
 
 func (a *averaged) restart(members backend.Mask) (due backend.Mask, err error) {
 	for i := range Each(members) {
-		if a.Members[i].Count == 0 {
+		if a.Members[i].SinceRestart == 0 {
 			members &^= 1 << i
 		}
 	}
@@ -177,7 +182,7 @@ func (a *averaged) restart(members backend.Mask) (due backend.Mask, err error) {
 				due |= 1 << i
 			}
 		}
-	} else if due, toAverage, err = a.judgeCandidates(members); err != nil {
+	} else if due, toAverage, err = a.compareCandidates(members); err != nil {
 		return 0, err
 	}
 	if due == 0 {
@@ -186,10 +191,10 @@ func (a *averaged) restart(members backend.Mask) (due backend.Mask, err error) {
 	for i := range Each(due) {
 		m := &a.Members[i]
 		movedX, movedY := math.Sqrt(a.averageMoved[columns][i]), math.Sqrt(a.averageMoved[rows][i])
-		if a.settings.updateWeight(m, a.Checks[i].Errors, movedX, movedY); m.Held {
+		if a.settings.updateWeight(m, a.Checks[i].Errors, movedX, movedY); m.WeightClamped {
 			a.steady(m)
 		}
-		m.Stepper.SizeSum = 0
+		m.Stepper.StepSizeSum = 0
 		m.restarted()
 	}
 	a.takeAverage(due & toAverage)
@@ -209,9 +214,9 @@ func (a *averaged) restart(members backend.Mask) (due backend.Mask, err error) {
 	return due, err
 }
 
-// judgeCandidates returns the members that are due, and those for which the
+// compareCandidates returns the members that are due, and those for which the
 // average is the better candidate.
-func (a *averaged) judgeCandidates(members backend.Mask) (due, toAverage backend.Mask, err error) {
+func (a *averaged) compareCandidates(members backend.Mask) (due, toAverage backend.Mask, err error) {
 	average, current := &a.averageGap, &a.currentGap
 	average.begin(a.Engine, a.Point, &a.averageMoved, members)
 	current.begin(a.Engine, a.current, &a.currentMoved, members)

@@ -1,51 +1,57 @@
 package method
 
 import (
-	"math"
-
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/termination"
+	"github.com/pdlp/pdlp/lp"
 )
 
-// Engine runs one method on the members of a backend. After Attach and Prepare,
-// its caller loads members and calls Start, and then Advance and Restart in turn.
+// Engine runs one method on the members of a backend. After Attach and Prepare, its
+// caller calls Load and Start, and then Step, Measure and Restart in turn.
 type Engine struct {
 	backend.Backend
 	Members []Member
-	// Checks describes each member's point after Start or Advance.
+	// Checks describes each member's point after Start or Measure.
 	Checks []Check
-
-	// Point is where the caller puts a member's start, and BoundSize the larger
-	// finite magnitude of each of its rows' bounds.
-	Point     backend.Point
-	BoundSize backend.Vector
-	// Extent shapes the metric, if that adapts; else its vectors are None. The
-	// caller may put there what a similar problem ended with.
-	Extent backend.Pair
+	// Point is the start, and then the point of the latest check, with its products.
+	Point backend.Point
+	// MoveEstimate is that of the preconditioner, or None if the scaling is fixed.
+	MoveEstimate backend.Pair
 	// Best holds each member's point with the lowest score.
 	Best backend.Pair
-	// After a block that asked for them, Ray holds rays, as (primal, dual), and
-	// RaySums their measures.
-	Ray     backend.Pair
+	// RaySums measures RayCandidate.
 	RaySums [backend.MaxWidth]backend.RaySums
 
 	settings Settings
+	rules    termination.Rules
 	iterate  iteration
-	// metric is nil if the scaling is fixed.
-	metric *metric
+	// preconditioner is nil if the scaling is fixed.
+	preconditioner *preconditioner
 	// anchor is the point of the last restart.
 	anchor backend.Pair
-	// work is scratch space, as Ray is while the methods step.
-	work backend.Pair
-	// firstSize is the step size with which every member starts.
-	firstSize float64
+	// scratch and spare are for use within one call. Memory is the limit on a model's
+	// size, so what must last longer borrows them, under a name that says for how long.
+	scratch, spare backend.Pair
+	// firstStepSize is the one with which every member starts.
+	firstStepSize float64
 
 	residuals [backend.MaxWidth]backend.ResidualSums
 	norms     [2]backend.Scalars
 }
 
+// RayCandidate holds rays, as (primal, dual), from a Measure that asked for them
+// until Restart.
+func (e *Engine) RayCandidate() backend.Pair { return e.spare }
+
+// boundSizes holds the larger finite magnitude of each row's bounds, from Load until
+// Start computes Ax in its place.
+func (e *Engine) boundSizes() backend.Vector { return e.Point.Product[rows] }
+
 // Check is the state of a member at a check.
 type Check struct {
-	Errors
+	lp.Errors
+	// Score is that of package termination.
+	Score float64
 	// Z holds the point.
 	Z backend.Pair
 }
@@ -60,23 +66,24 @@ type iteration interface {
 	resume(members backend.Mask)
 	// interval returns the number of steps from a member's check to its next.
 	interval(m *Member) int
-	// advance steps, finishes the queue, and sets Checks.
-	advance(block Block) error
+	// takeSteps takes the steps of a block.
+	takeSteps(block Block) error
+	// measure finishes the queue, and sets Checks.
+	measure(block Block) error
 	// restart restarts those members that are due, and returns them.
 	restart(members backend.Mask) (backend.Mask, error)
 }
 
 // New returns an engine, and takes the vectors that it needs.
-func New(settings Settings, vectors *backend.Vectors) *Engine {
+func New(settings Settings, rules termination.Rules, vectors *backend.Vectors) *Engine {
 	e := &Engine{
-		settings: settings,
-		Point:    newPoint(vectors), Best: vectors.NewPair(), Ray: vectors.NewPair(),
-		anchor: vectors.NewPair(), work: vectors.NewPair(),
+		settings: settings, rules: rules,
+		Point: newPoint(vectors), Best: vectors.NewPair(), spare: vectors.NewPair(),
+		anchor: vectors.NewPair(), scratch: vectors.NewPair(),
 	}
-	e.BoundSize = e.Point.Product[rows]
 	if settings.MetricSmoothing > 0 {
-		e.Extent = vectors.NewPair()
-		e.metric = &metric{Engine: e, unit: vectors.NewPair()}
+		e.MoveEstimate = vectors.NewPair()
+		e.preconditioner = &preconditioner{Engine: e, unit: vectors.NewPair(), moves: e.scratch}
 	}
 	if settings.Kind == Halpern {
 		e.iterate = newHalpern(e, vectors)
@@ -95,7 +102,7 @@ func (e *Engine) Attach(b backend.Backend) {
 	e.Backend = b
 	e.Members, e.Checks = make([]Member, b.Info().Width), make([]Check, b.Info().Width)
 	for i := range e.Members {
-		e.Members[i].Stepper = backend.Stepper{Size: 1, Weight: 1}
+		e.Members[i].Stepper = backend.Stepper{StepSize: 1, PrimalWeight: 1}
 	}
 }
 
@@ -105,49 +112,14 @@ func (e *Engine) State() []backend.Vector {
 	shared := []backend.Vector{
 		backend.ColMetric, backend.RowMetric, e.anchor[columns], e.anchor[rows], e.Best[columns], e.Best[rows],
 	}
-	if e.metric != nil {
-		shared = append(shared, e.Extent[:]...)
+	if e.preconditioner != nil {
+		shared = append(shared, e.MoveEstimate[:]...)
 	}
 	return append(shared, e.iterate.state()...)
 }
 
 // Resume follows the writing of a member's State and Member.
 func (e *Engine) Resume(member int) { e.iterate.resume(1 << member) }
-
-// Start begins the members from Point and checks them there. Of each Member it
-// keeps Target and Work, and Stepper.Weight unless that is 0. Those in shaped keep
-// their Extent too.
-func (e *Engine) Start(members, shaped backend.Mask) error {
-	for _, s := range sides {
-		z := e.Point.Z[s]
-		e.Map(backend.Map{Kind: backend.Project, Dst: z, A: z, Skip: ^members})
-	}
-	if e.metric != nil {
-		e.metric.start(members, shaped)
-	}
-	for s, v := range (backend.Pair{backend.Cost, e.BoundSize}) {
-		e.Inner(backend.Inner{A: v, C: v, Weight: backend.ByMetric}, &e.norms[s])
-	}
-	e.complete(e.Point, members)
-	e.Residuals(e.Point, &e.residuals)
-	if err := e.Sync(); err != nil {
-		return err
-	}
-	for i := range Each(members) {
-		m := &e.Members[i]
-		weight := m.Stepper.Weight
-		if weight == 0 {
-			weight = e.settings.firstWeight(math.Sqrt(e.norms[columns][i]), math.Sqrt(e.norms[rows][i]))
-		}
-		*m = Member{Target: m.Target, Work: m.Work, Stepper: backend.Stepper{Size: e.firstSize, Weight: weight}, Growth: 1}
-		e.Checks[i] = Check{m.Target.errors(&e.residuals[i]), e.Point.Z}
-		m.BestScore = e.Checks[i].Score
-	}
-	e.copyPair(e.anchor, e.Point.Z, members)
-	e.copyPair(e.Best, e.Point.Z, members)
-	e.iterate.start(members)
-	return nil
-}
 
 // Interval returns the number of steps to a member's next check. It depends on
 // the member's state alone, so a resumed solve checks where it would have.
@@ -173,15 +145,23 @@ type Block struct {
 	Ray RayKind
 }
 
-// Advance takes the steps of a block, and checks its members.
-func (e *Engine) Advance(block Block) error {
-	if err := e.iterate.advance(block); err != nil || block.Ray == NoRay {
+// Step takes the steps of a block.
+func (e *Engine) Step(block Block) error { return e.iterate.takeSteps(block) }
+
+// Measure ends a block: it sets Checks, and RaySums if the block asks for a ray.
+func (e *Engine) Measure(block Block) error {
+	if err := e.iterate.measure(block); err != nil || block.Ray == NoRay {
 		return err
 	}
 	for i := range Each(block.Members) {
-		e.Members[i].Settling.observe(&e.RaySums[i])
+		e.Members[i].RayScaling.observe(&e.RaySums[i])
 	}
 	return nil
+}
+
+func (e *Engine) check(m *Member, sums *backend.ResidualSums, z backend.Pair) Check {
+	errors := e.rules.Estimate(m.Target, sums)
+	return Check{errors, e.rules.Score(m.Target.Goal, errors), z}
 }
 
 // keepBest saves the points in z that are their members' best so far.
@@ -199,19 +179,4 @@ func (e *Engine) keepBest(z backend.Pair, members backend.Mask) {
 // Restart ends a check: it restarts those members that are due, and returns them.
 func (e *Engine) Restart(members backend.Mask) (backend.Mask, error) {
 	return e.iterate.restart(members)
-}
-
-// due applies the three restart rules to a member's measure of progress.
-func (s *Settings) due(m *Member, progress float64) bool {
-	previous := m.LastProgress
-	m.LastProgress = progress
-	return s.overdue(m) || progress <= s.Sufficient*m.FirstProgress ||
-		progress <= s.Necessary*m.FirstProgress && progress > previous
-}
-
-func (s *Settings) overdue(m *Member) bool { return float64(m.Count) >= s.Artificial*float64(m.Age) }
-
-func (m *Member) restarted() {
-	m.Work.Restarts++
-	m.Count, m.LastProgress = 0, math.Inf(1)
 }

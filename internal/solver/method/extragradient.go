@@ -5,12 +5,12 @@ import "github.com/pdlp/pdlp/internal/backend"
 // extragradient makes one attempt at z½ = prox(z, ηF(z)), z⁺ = prox(z, ηF(z½)),
 // under the adaptive rule of PDHG. The midpoint z½ enters the average.
 func (a *averaged) extragradient(members backend.Mask) error {
-	z, half, next := a.current, a.Point, a.Ray
+	z, half, next := a.current, a.Point, a.spare
 	var sizes backend.Scalars
 	var lengths [2]backend.Scalars
 	for i := range Each(members) {
 		s := &a.steppers[i]
-		sizes[i], lengths[columns][i], lengths[rows][i] = s.Size, s.Size/s.Weight, s.Size*s.Weight
+		sizes[i], lengths[columns][i], lengths[rows][i] = s.StepSize, s.StepSize/s.PrimalWeight, s.StepSize*s.PrimalWeight
 	}
 	for _, s := range sides {
 		a.step(half.Z[s], z.Z[s], z.Product[s], lengths[s])
@@ -29,7 +29,7 @@ func (a *averaged) extragradient(members backend.Mask) error {
 	for i := range Each(members) {
 		moveX, moveY := a.moves[0][columns][i]+a.moves[1][columns][i], a.moves[0][rows][i]+a.moves[1][rows][i]
 		interaction := a.interactions[rows][i] - a.interactions[columns][i]
-		if a.steppers[i].Judge(moveX, moveY, interaction, a.settings.Steps == ConstantSteps) {
+		if a.steppers[i].Decide(moveX, moveY, interaction, a.settings.Steps == ConstantSteps) {
 			accepted |= 1 << i
 		}
 	}
@@ -43,6 +43,6 @@ func (a *averaged) extragradient(members backend.Mask) error {
 
 func (a *averaged) addToSum(z backend.Pair, sizes backend.Scalars, members backend.Mask) {
 	for s, sum := range a.sum {
-		a.Map(backend.Map{Kind: backend.Combine, Dst: sum, A: sum, B: z[s], Alpha: backend.All(1), Beta: sizes, Skip: ^members})
+		a.Elementwise(backend.Elementwise{Kind: backend.Combine, Dst: sum, A: sum, B: z[s], Alpha: backend.All(1), Beta: sizes, Skip: ^members})
 	}
 }

@@ -31,7 +31,7 @@ func (g *gapSearch) begin(e *Engine, z backend.Point, moved *[2]backend.Scalars,
 	for i := range Each(members) {
 		m := &e.Members[i]
 		g.radii[i], g.gaps[i] = math.Sqrt(m.squaredNorm(moved[columns][i], moved[rows][i])), 0
-		g.lengths[i] = lengthSearch{length: m.Stepper.Size, above: math.Inf(1)}
+		g.lengths[i] = lengthSearch{length: m.Stepper.StepSize, above: math.Inf(1)}
 		if g.radii[i] > 0 {
 			g.open |= 1 << i
 		}
@@ -65,7 +65,7 @@ func (g *gapSearch) queue(e *Engine) {
 	}
 	var tau, sigma backend.Scalars
 	for i := range Each(g.open) {
-		weight := e.Members[i].Stepper.Weight
+		weight := e.Members[i].Stepper.PrimalWeight
 		tau[i], sigma[i] = g.lengths[i].length/weight, g.lengths[i].length*weight
 	}
 	e.TrustRegion(g.z, tau, sigma, &g.sums)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pdlp/pdlp/cpu"
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -14,7 +15,7 @@ import (
 // r = 5. Then it is 16 + 3√(r² − 16), until x₀ meets −10 and it stays at 46.
 func TestNormalizedGap(t *testing.T) {
 	spec := backend.Spec{A: &lp.Matrix{Cols: 2, RowStart: []int64{0}}, Members: 1}
-	e := New(Paper(), &spec.Vectors)
+	e := New(Paper(), termination.Rules{}, &spec.Vectors)
 	b, err := cpu.New(1).Open(t.Context(), spec)
 	if err != nil {
 		t.Fatal(err)

@@ -9,11 +9,16 @@ import (
 // halpern is z ← w(2T(z) − z) + (1 − w)z⁰, where T is a PDHG step and z⁰ the
 // anchor. Most steps run in a backend's fused block. The two whose residual
 // T(z) − z is needed, the first after a restart and the last before a check,
-// are spelled out here.
+// are made of separate operations here.
 type halpern struct {
 	*Engine
-	// z is (x̄, y), as in backend.Halpern, and before is z before a spelled-out step.
-	z, before backend.Pair
+	// z is (x̄, y), as in backend.Halpern.
+	z backend.Pair
+	// From an unfused step until it is measured, before holds the point that it
+	// started from, and products holds (Aᵀy, Ax̄).
+	before, products backend.Pair
+	// fresh is the members for which the block under way is the first since a restart.
+	fresh backend.Mask
 
 	first, last residual
 	moved       [2]backend.Scalars
@@ -27,11 +32,11 @@ type residual struct {
 
 // norm is the one in which T does not expand.
 func (r *residual) norm(i int, m *Member, interaction float64) float64 {
-	return math.Sqrt(max(0, m.squaredNorm(r.move[columns][i], r.move[rows][i])+2*m.Stepper.Size*interaction))
+	return math.Sqrt(max(0, m.squaredNorm(r.move[columns][i], r.move[rows][i])+2*m.Stepper.StepSize*interaction))
 }
 
 func newHalpern(e *Engine, vectors *backend.Vectors) *halpern {
-	return &halpern{Engine: e, z: vectors.NewPair(), before: e.Ray}
+	return &halpern{Engine: e, z: vectors.NewPair(), before: e.spare, products: e.scratch}
 }
 
 func (h *halpern) state() []backend.Vector { return h.z[:] }
@@ -52,7 +57,7 @@ const leastBatchInterval = 40
 func (h *halpern) interval(m *Member) int {
 	steps := halpernIntervals[0]
 	for _, longer := range halpernIntervals {
-		if 30*longer <= m.Age {
+		if 30*longer <= m.Iterations {
 			steps = longer
 		}
 	}
@@ -62,35 +67,40 @@ func (h *halpern) interval(m *Member) int {
 	return steps
 }
 
-func (h *halpern) advance(block Block) error {
+func (h *halpern) takeSteps(block Block) error {
 	steps, members := block.Steps, block.Members
-	var fresh backend.Mask
+	h.fresh = 0
 	for i := range Each(members) {
-		if h.Members[i].Count == 0 {
-			fresh |= 1 << i
+		if h.Members[i].SinceRestart == 0 {
+			h.fresh |= 1 << i
 		}
 	}
 	point := h.Point
-	if fresh != 0 && steps > 1 {
+	if h.fresh != 0 && steps > 1 {
 		steps--
-		h.spelledStep(&h.first, members)
+		h.unfusedStep(&h.first, members)
 		// The anchor's Ax is still there, and Ax̄ − Ax⁰ is twice AΔx.
-		h.Inner(backend.Inner{A: point.Z[rows], B: h.before[rows], C: h.work[rows], D: point.Product[rows]}, &h.first.interaction)
+		h.Inner(backend.Inner{A: point.Z[rows], B: h.before[rows], C: h.products[rows], D: point.Product[rows]}, &h.first.interaction)
 	}
 	if steps > 1 {
 		lengths := h.lengths()
 		h.count(members, h.Halpern(backend.Halpern{
 			Steps: steps - 1, State: h.z, Anchor: h.anchor, Tau: lengths[columns], Sigma: lengths[rows], Hurry: block.Hurry,
-			Count: h.scalars(func(m *Member) float64 { return float64(m.Count) }),
+			SinceRestart: h.scalars(func(m *Member) float64 { return float64(m.SinceRestart) }),
 		}))
 	}
-	h.spelledStep(&h.last, members)
+	h.unfusedStep(&h.last, members)
+	return nil
+}
+
+func (h *halpern) measure(block Block) error {
+	point, members := h.Point, block.Members
 	h.complete(point, members)
-	h.Inner(backend.Inner{A: point.Z[columns], B: h.before[columns], C: point.Product[columns], D: h.work[columns]}, &h.last.interaction)
+	h.Inner(backend.Inner{A: point.Z[columns], B: h.before[columns], C: point.Product[columns], D: h.products[columns]}, &h.last.interaction)
 	h.Residuals(point, &h.residuals)
 	h.measureRay(block, h.before, point.Z)
-	if h.metric != nil {
-		h.metric.measure()
+	if h.preconditioner != nil {
+		h.preconditioner.measure()
 	} else {
 		h.distances(point.Z, h.anchor, &h.moved)
 	}
@@ -99,25 +109,25 @@ func (h *halpern) advance(block Block) error {
 	}
 	for i := range Each(members) {
 		m := &h.Members[i]
-		if m.Count == 1 {
+		if m.SinceRestart == 1 {
 			m.FirstProgress = h.last.norm(i, m, h.last.interaction[i])
-		} else if fresh.Has(i) {
+		} else if h.fresh.Has(i) {
 			m.FirstProgress = h.first.norm(i, m, h.first.interaction[i]/2)
 		}
-		h.Checks[i] = Check{m.Target.errors(&h.residuals[i]), point.Z}
+		h.Checks[i] = h.check(m, &h.residuals[i], point.Z)
 	}
 	h.keepBest(point.Z, members)
 	return nil
 }
 
-// spelledStep takes one step, and leaves T(z) in Point.Z and (Aᵀy, Ax̄) in work.
-func (h *halpern) spelledStep(r *residual, members backend.Mask) {
+// unfusedStep takes one step, and leaves T(z) in Point.Z.
+func (h *halpern) unfusedStep(r *residual, members backend.Mask) {
 	next, lengths := h.Point.Z, h.lengths()
 	h.towardsAnchor(h.before[columns], h.z[columns])
 	h.copy(h.before[rows], h.z[rows], everyone)
 	for _, s := range sides {
-		h.multiply(h.work[s], h.z[s.Other()], 0)
-		h.step(next[s], h.before[s], h.work[s], lengths[s])
+		h.multiply(h.products[s], h.z[s.Other()], 0)
+		h.step(next[s], h.before[s], h.products[s], lengths[s])
 		h.mix(h.z[s], 2, next[s], -1, h.before[s])
 	}
 	h.count(members, 1)
@@ -129,7 +139,7 @@ func (h *halpern) spelledStep(r *residual, members backend.Mask) {
 func (h *halpern) towardsAnchor(dst, v backend.Vector) {
 	anchor := h.anchor[v.Side]
 	h.mix(dst, 1, v, -1, anchor)
-	h.combine(dst, backend.All(1), anchor, h.scalars(func(m *Member) float64 { return float64(m.Count) / float64(m.Count+1) }), dst)
+	h.combine(dst, backend.All(1), anchor, h.scalars(func(m *Member) float64 { return float64(m.SinceRestart) / float64(m.SinceRestart+1) }), dst)
 }
 
 func (h *halpern) count(members backend.Mask, steps int) {
@@ -148,8 +158,8 @@ func (h *halpern) restart(members backend.Mask) (due backend.Mask, _ error) {
 			due |= 1 << i
 		}
 	}
-	if h.metric != nil {
-		h.metric.adapt(due)
+	if h.preconditioner != nil {
+		h.preconditioner.adapt(due)
 	}
 	h.copyPair(h.anchor, h.Point.Z, due)
 	h.copyPair(h.z, h.Point.Z, due)
@@ -164,8 +174,8 @@ const roundingFloor = 1e-9
 // move returns how far one side has moved from the anchor. In the metric that
 // the moves themselves give, the two distances have the ratio of the mean moves.
 func (h *halpern) move(member int, s backend.Side) float64 {
-	if h.metric != nil {
-		return h.metric.meanMove(member, s) + roundingFloor*h.metric.meanSize(member, s)
+	if h.preconditioner != nil {
+		return h.preconditioner.meanMove(member, s) + roundingFloor*h.preconditioner.meanSize(member, s)
 	}
 	return math.Sqrt(h.moved[s][member])
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/lptest"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -24,7 +25,7 @@ func must(t *testing.T, err error) {
 // iterate returns the restart point and the current one after some checks.
 func iterate(t *testing.T, p *lp.Problem, settings method.Settings, checks int) (x, y []float64) {
 	spec := backend.Spec{A: &p.A, Members: 1}
-	e := method.New(settings, &spec.Vectors)
+	e := method.New(settings, termination.Rules{}, &spec.Vectors)
 	b, err := cpu.New(1).Open(t.Context(), spec)
 	must(t, err)
 	defer func() { must(t, b.Close()) }()
@@ -42,15 +43,16 @@ func iterate(t *testing.T, p *lp.Problem, settings method.Settings, checks int) 
 	}
 	for v, values := range map[backend.Vector][]float64{
 		backend.Cost: p.Cost, backend.ColLower: p.ColLower, backend.ColUpper: p.ColUpper,
-		backend.RowLower: p.RowLower, backend.RowUpper: p.RowUpper, e.BoundSize: sizes,
-		e.Point.Z[backend.Columns]: make([]float64, p.A.Cols), e.Point.Z[backend.Rows]: make([]float64, p.A.Rows),
+		backend.RowLower: p.RowLower, backend.RowUpper: p.RowUpper,
 	} {
 		b.Write(v, 0, values)
 	}
-	e.Members[0].Stepper.Weight = 0
-	must(t, e.Start(1, 0))
+	e.Load(0, termination.Target{}, method.Start{}, sizes)
+	must(t, e.Start(1))
 	for range checks {
-		must(t, e.Advance(method.Block{Members: 1, Steps: e.Interval(0)}))
+		block := method.Block{Members: 1, Steps: e.Interval(0)}
+		must(t, e.Step(block))
+		must(t, e.Measure(block))
 		_, err := e.Restart(1)
 		must(t, err)
 	}

@@ -10,12 +10,12 @@ import (
 // The primal step has the last accepted size η, and the dual one the size on
 // trial, θη. Member.Growth holds θ, and Stepper.Size holds η.
 func (a *averaged) malitskyPock(members backend.Mask) error {
-	z, trial, extrapolated := a.current, a.Point, a.work[rows]
+	z, trial, extrapolated := a.current, a.Point, a.scratch[rows]
 	var tau, sigma, sizes, ahead, behind backend.Scalars
 	for i := range Each(members) {
 		s, growth := &a.steppers[i], a.Members[i].Growth
-		sizes[i] = growth * s.Size
-		tau[i], sigma[i] = s.Size/s.Weight, sizes[i]*s.Weight
+		sizes[i] = growth * s.StepSize
+		tau[i], sigma[i] = s.StepSize/s.PrimalWeight, sizes[i]*s.PrimalWeight
 		ahead[i], behind[i] = 1+growth, -growth
 	}
 	a.step(trial.Z[columns], z.Z[columns], z.Product[columns], tau)
@@ -41,10 +41,10 @@ func (a *averaged) malitskyPock(members backend.Mask) error {
 		}
 		accepted |= 1 << i
 		s.Accepted++
-		s.Size = sizes[i]
-		s.SizeSum += s.Size
+		s.StepSize = sizes[i]
+		s.StepSizeSum += s.StepSize
 		// While y stands still nothing limits the size, and growth would overflow.
-		if m.Growth = 1 + a.settings.Interpolation*(math.Sqrt(1+m.Growth)-1); response[i] == 0 || m.Held {
+		if m.Growth = 1 + a.settings.Interpolation*(math.Sqrt(1+m.Growth)-1); response[i] == 0 || m.WeightClamped {
 			m.Growth = 1
 		}
 	}

@@ -1,21 +1,24 @@
 package method
 
-import "github.com/pdlp/pdlp/internal/backend"
+import (
+	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/solver/termination"
+)
 
 // Member is the scalar state of one problem. With the vectors of Engine.State it
 // is all that the next steps depend on.
 type Member struct {
-	Target Target
+	Target termination.Target
 	Work   Work
 
-	// Age counts the iterations since Start, and Count those since the last restart.
-	Age, Count int
-	Stepper    backend.Stepper
-	// Tethers is by primal and dual residual.
-	Tethers [2]Tether
-	// Held says that a tether held the weight back at the last restart.
-	Held     bool
-	Settling Settling
+	// Iterations counts the iterations since Start, and SinceRestart those since the last restart.
+	Iterations, SinceRestart int
+	Stepper                  backend.Stepper
+	// WeightBounds is by primal and dual residual.
+	WeightBounds [2]WeightBound
+	// WeightClamped says that a bound held the primal weight back at the last restart.
+	WeightClamped bool
+	RayScaling    RayScaling
 	// Growth is the ratio of the last two Malitsky–Pock steps.
 	Growth float64
 	// FirstProgress and LastProgress are the restart rule's measure just after
@@ -36,14 +39,16 @@ type Work struct {
 // Passes returns the number of KKT passes, rounded up.
 func (w Work) Passes() int { return (w.Products + 1) / 2 }
 
-func (m *Member) tau() float64   { return m.Stepper.Size / m.Stepper.Weight }
-func (m *Member) sigma() float64 { return m.Stepper.Size * m.Stepper.Weight }
+func (m *Member) tau() float64   { return m.Stepper.StepSize / m.Stepper.PrimalWeight }
+func (m *Member) sigma() float64 { return m.Stepper.StepSize * m.Stepper.PrimalWeight }
 
 // squaredNorm returns ‖z‖²_ω from the squared norms of x and y.
-func (m *Member) squaredNorm(x, y float64) float64 { return m.Stepper.Weight*x + y/m.Stepper.Weight }
+func (m *Member) squaredNorm(x, y float64) float64 {
+	return m.Stepper.PrimalWeight*x + y/m.Stepper.PrimalWeight
+}
 
 func (m *Member) took(steps int) {
 	m.Work.Iterations += steps
-	m.Age += steps
-	m.Count += steps
+	m.Iterations += steps
+	m.SinceRestart += steps
 }

@@ -41,11 +41,11 @@ func (e *Engine) lengths() [2]backend.Scalars {
 }
 
 func (e *Engine) fill(dst backend.Vector, value float64, members backend.Mask) {
-	e.Map(backend.Map{Kind: backend.Fill, Dst: dst, Alpha: backend.All(value), Skip: ^members})
+	e.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: dst, Alpha: backend.All(value), Skip: ^members})
 }
 
 func (e *Engine) copy(dst, src backend.Vector, members backend.Mask) {
-	e.Map(backend.Map{Kind: backend.Copy, Dst: dst, A: src, Skip: ^members})
+	e.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: dst, A: src, Skip: ^members})
 }
 
 func (e *Engine) copyPair(dst, src backend.Pair, members backend.Mask) {
@@ -57,7 +57,7 @@ func (e *Engine) copyPair(dst, src backend.Pair, members backend.Mask) {
 
 // combine sets dst to αa + βb.
 func (e *Engine) combine(dst backend.Vector, alpha backend.Scalars, a backend.Vector, beta backend.Scalars, b backend.Vector) {
-	e.Map(backend.Map{Kind: backend.Combine, Dst: dst, A: a, B: b, Alpha: alpha, Beta: beta})
+	e.Elementwise(backend.Elementwise{Kind: backend.Combine, Dst: dst, A: a, B: b, Alpha: alpha, Beta: beta})
 }
 
 // mix is combine with the same factors for every member.
@@ -66,22 +66,22 @@ func (e *Engine) mix(dst backend.Vector, alpha float64, a backend.Vector, beta f
 }
 
 // apply is a map with no scalars.
-func (e *Engine) apply(kind backend.MapKind, dst, a, b backend.Vector) {
-	e.Map(backend.Map{Kind: kind, Dst: dst, A: a, B: b})
+func (e *Engine) apply(kind backend.ElementwiseKind, dst, a, b backend.Vector) {
+	e.Elementwise(backend.Elementwise{Kind: kind, Dst: dst, A: a, B: b})
 }
 
 func (e *Engine) power(dst, a backend.Vector, exponent float64) {
-	e.Map(backend.Map{Kind: backend.Power, Dst: dst, A: a, Alpha: backend.All(exponent)})
+	e.Elementwise(backend.Elementwise{Kind: backend.Power, Dst: dst, A: a, Alpha: backend.All(exponent)})
 }
 
 // step sets dst to half of a PDHG step from z.
 func (e *Engine) step(dst, z, product backend.Vector, length backend.Scalars) {
-	e.Map(backend.Map{Kind: backend.Step, Dst: dst, A: z, B: product, Alpha: length})
+	e.Elementwise(backend.Elementwise{Kind: backend.Step, Dst: dst, A: z, B: product, Alpha: length})
 }
 
 // multiply sets dst to Ax or Aᵀy, and charges the members for it.
 func (e *Engine) multiply(dst, src backend.Vector, members backend.Mask) {
-	e.Fold(backend.Fold{Kind: backend.Product, Dst: dst, Src: src})
+	e.MatVec(backend.MatVec{Kind: backend.Product, Dst: dst, Src: src})
 	e.charge(1, members)
 }
 

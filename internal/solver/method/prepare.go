@@ -29,8 +29,8 @@ func (e *Engine) Prepare(passLimit int, randomize func(backend.Vector), pause fu
 	}
 	s, size := &e.settings, &e.norms[columns]
 	if s.Steps != ConstantSteps {
-		e.largestEntries(e.work)
-		e.Largest(e.work[rows], size)
+		e.largestEntries(e.scratch)
+		e.Largest(e.scratch[rows], size)
 	}
 	for _, side := range sides {
 		e.power(side.Metric(), factors[side], 2)
@@ -50,18 +50,18 @@ func (e *Engine) Prepare(passLimit int, randomize func(backend.Vector), pause fu
 		}
 		norm, products, err = e.estimateNorm(passLimit, randomize, pause)
 	}
-	if e.firstSize = share / norm; !(norm > 0) {
-		e.firstSize = 1
+	if e.firstStepSize = share / norm; !(norm > 0) {
+		e.firstStepSize = 1
 	}
 	return products, err
 }
 
 // estimateNorm finds the scaled matrix's ‖A‖₂ by power iteration.
 func (e *Engine) estimateNorm(passLimit int, randomize func(backend.Vector), pause func() error) (norm float64, products int, err error) {
-	v := e.work
+	v := e.scratch
 	randomize(v[columns])
-	e.power(e.Ray[columns], backend.ColMetric, 0.5)
-	e.apply(backend.Multiply, v[columns], v[columns], e.Ray[columns])
+	e.power(e.spare[columns], backend.ColMetric, 0.5)
+	e.apply(backend.Multiply, v[columns], v[columns], e.spare[columns])
 	iterations := maxNormIterations
 	if passLimit > 0 {
 		iterations = min(iterations, passLimit/2)

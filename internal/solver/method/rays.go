@@ -15,7 +15,7 @@ const (
 	RayKinds = int(PointItself)
 )
 
-// measureRay puts a candidate in Ray, cut to its cone, and queues its RaySums.
+// measureRay puts a candidate in RayCandidate, cut to its cone, and queues its RaySums.
 // The last move went from one point to another.
 func (e *Engine) measureRay(block Block, from, to backend.Pair) {
 	if block.Ray == NoRay {
@@ -27,12 +27,12 @@ func (e *Engine) measureRay(block Block, from, to backend.Pair) {
 	for _, s := range sides {
 		candidate := to[s]
 		if block.Ray != PointItself {
-			candidate = e.Ray[s]
+			candidate = e.RayCandidate()[s]
 			e.mix(candidate, 1, to[s], -1, from[s])
 		}
-		e.apply(backend.Cone, e.Ray[s], candidate, backend.None)
+		e.apply(backend.Cone, e.RayCandidate()[s], candidate, backend.None)
 	}
-	ray := backend.Point{Z: e.Ray, Product: e.work}
+	ray := backend.Point{Z: e.RayCandidate(), Product: e.scratch}
 	e.complete(ray, block.Members)
 	e.Rays(ray, &e.RaySums)
 }

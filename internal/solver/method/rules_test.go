@@ -1,6 +1,10 @@
 package method
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/pdlp/pdlp/lp"
+)
 
 func TestRestartRules(t *testing.T) {
 	s := Paper()
@@ -16,24 +20,24 @@ func TestRestartRules(t *testing.T) {
 		{"too little decay, rising", 40, 0.92, 0.95, false},
 		{"half of all iterations", 500, 1, 0.95, true},
 	} {
-		m := &Member{Age: 1000, Count: c.count, FirstProgress: 1, LastProgress: c.last}
+		m := &Member{Iterations: 1000, SinceRestart: c.count, FirstProgress: 1, LastProgress: c.last}
 		if got := s.due(m, c.progress); got != c.want {
 			t.Errorf("%s: due is %v", c.name, got)
 		}
 	}
 }
 
-func TestWeightIsTetheredOnlyWhileItsResidualStalls(t *testing.T) {
+func TestWeightIsClampedOnlyWhileItsResidualStalls(t *testing.T) {
 	s := Paper()
-	for factor, want := range map[float64]float64{1: shortestTether, 0.25: 1 << 20} {
-		m := &Member{Age: 100}
-		m.Stepper.Weight = 1
+	for factor, want := range map[float64]float64{1: leastWeightSlack, 0.25: 1 << 20} {
+		m := &Member{Iterations: 100}
+		m.Stepper.PrimalWeight = 1
 		for restart, residual := 0, 1.0; restart < 20; restart, residual = restart+1, residual*factor {
 			// Smoothing by a half turns a ratio of 4 into a doubling.
-			s.updateWeight(m, Errors{Primal: residual, Dual: 1}, 1, 4*m.Stepper.Weight)
+			s.updateWeight(m, lp.Errors{PrimalResidual: residual, DualResidual: 1}, 1, 4*m.Stepper.PrimalWeight)
 		}
-		if m.Stepper.Weight != want {
-			t.Errorf("with the residual times %v at each restart, the weight is %v, want %v", factor, m.Stepper.Weight, want)
+		if m.Stepper.PrimalWeight != want {
+			t.Errorf("with the residual times %v at each restart, the weight is %v, want %v", factor, m.Stepper.PrimalWeight, want)
 		}
 	}
 }

@@ -13,7 +13,7 @@ func (e *Engine) scale(pause func() error) error {
 	if err := e.scaleGeometrically(pause); err != nil {
 		return err
 	}
-	norms := e.work
+	norms := e.scratch
 	for range e.settings.RuizPasses {
 		e.largestEntries(norms)
 		e.divideByRoots(norms)
@@ -21,8 +21,8 @@ func (e *Engine) scale(pause func() error) error {
 			return err
 		}
 	}
-	if e.metric != nil {
-		e.metric.prepare()
+	if e.preconditioner != nil {
+		e.preconditioner.prepare()
 	} else if alpha := e.settings.PockChambolle; alpha >= 0 {
 		e.powerSums(norms, columns, 2-alpha)
 		e.powerSums(norms, rows, alpha)
@@ -37,15 +37,15 @@ func (e *Engine) scaleGeometrically(pause func() error) error {
 	if e.settings.GeometricPasses == 0 {
 		return nil
 	}
-	logs, entryLogs, counts := e.Ray, e.Point.Z, e.Point.Product
+	logs, entryLogs, counts := e.spare, e.Point.Z, e.Point.Product
 	for _, s := range sides {
 		e.fill(logs[s.Other()], 0, everyone)
-		e.Fold(backend.Fold{Kind: backend.LogSum, Dst: entryLogs[s], Src: logs[s.Other()]})
-		e.Fold(backend.Fold{Kind: backend.PowerSum, Dst: counts[s], Src: factors[s.Other()]})
+		e.MatVec(backend.MatVec{Kind: backend.LogSum, Dst: entryLogs[s], Src: logs[s.Other()]})
+		e.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: counts[s], Src: factors[s.Other()]})
 	}
 	for range e.settings.GeometricPasses {
 		for _, s := range [2]backend.Side{rows, columns} {
-			e.Fold(backend.Fold{Kind: backend.PowerSum, Dst: logs[s], Src: logs[s.Other()]})
+			e.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: logs[s], Src: logs[s.Other()]})
 			e.mix(logs[s], -1, logs[s], -1, entryLogs[s])
 			e.apply(backend.Divide, logs[s], logs[s], counts[s])
 		}
@@ -54,7 +54,7 @@ func (e *Engine) scaleGeometrically(pause func() error) error {
 		}
 	}
 	for _, s := range sides {
-		e.Map(backend.Map{Kind: backend.Exp, Dst: factors[s], A: logs[s], Alpha: backend.All(1)})
+		e.Elementwise(backend.Elementwise{Kind: backend.Exp, Dst: factors[s], A: logs[s], Alpha: backend.All(1)})
 	}
 	return nil
 }
@@ -62,17 +62,17 @@ func (e *Engine) scaleGeometrically(pause func() error) error {
 // largestEntries finds the largest magnitude in each scaled column and row.
 func (e *Engine) largestEntries(dst backend.Pair) {
 	for _, s := range sides {
-		e.Fold(backend.Fold{Kind: backend.MaxEntry, Dst: dst[s], Src: factors[s.Other()]})
+		e.MatVec(backend.MatVec{Kind: backend.MaxEntry, Dst: dst[s], Src: factors[s.Other()]})
 		e.apply(backend.Multiply, dst[s], dst[s], factors[s])
 	}
 }
 
 // powerSums finds Σ|a|^exponent for each scaled row or column.
 func (e *Engine) powerSums(dst backend.Pair, s backend.Side, exponent float64) {
-	powers := e.Ray
+	powers := e.spare
 	e.power(powers[columns], factors[columns], exponent)
 	e.power(powers[rows], factors[rows], exponent)
-	e.Fold(backend.Fold{Kind: backend.PowerSum, Dst: dst[s], Src: powers[s.Other()], Exponent: exponent})
+	e.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: dst[s], Src: powers[s.Other()], Exponent: exponent})
 	e.apply(backend.Multiply, dst[s], dst[s], powers[s])
 }
 

@@ -45,16 +45,16 @@ func Run(ctx context.Context, p *lp.Problem) (*Reduction, error) {
 	return m.reduction(p), nil
 }
 
-// reduce settles the model, and then repeats each sweep for as long as it pays.
+// reduce applies the local rules, and then repeats each sweep for as long as it pays.
 func (m *model) reduce() {
-	m.settle()
+	m.applyLocalRules()
 	sweeps := []func(){m.mergeParallelRows, m.mergeParallelColumns, m.fixDominated, m.substituteFree}
 	for ; len(sweeps) > 0 && m.running(); m.round++ {
 		var again []func()
 		for _, sweep := range sweeps {
 			before := m.remaining
 			sweep()
-			if m.settle(); float64(m.remaining) < (1-minProgress)*float64(before) {
+			if m.applyLocalRules(); float64(m.remaining) < (1-minProgress)*float64(before) {
 				again = append(again, sweep)
 			}
 		}
@@ -62,8 +62,8 @@ func (m *model) reduce() {
 	}
 }
 
-// settle applies the rules that look at one row or column, until none applies.
-func (m *model) settle() {
+// applyLocalRules applies the rules that look at one row or column, until none applies.
+func (m *model) applyLocalRules() {
 	for m.running() {
 		s, i, ok := m.next()
 		switch {

@@ -12,10 +12,10 @@ func always() bool { return true }
 func (s *script) newHalpern(steps int) backend.Halpern {
 	op := backend.Halpern{
 		Steps: steps, State: s.z, Anchor: s.v,
-		Count: s.scalars(0, 30), Tau: s.scalars(0.5, 1), Sigma: s.scalars(0.5, 1),
+		SinceRestart: s.scalars(0, 30), Tau: s.scalars(0.5, 1), Sigma: s.scalars(0.5, 1),
 	}
-	for member, count := range op.Count {
-		op.Count[member] = math.Floor(count) * float64((member+steps)%3)
+	for member, count := range op.SinceRestart {
+		op.SinceRestart[member] = math.Floor(count) * float64((member+steps)%3)
 	}
 	return op
 }
@@ -36,8 +36,8 @@ func (s *script) runHalpern(op backend.Halpern, detail string) {
 	s.checkSteps(taken, op.Steps, op.Hurry != nil)
 	if taken < op.Steps {
 		op.Steps, op.Hurry = op.Steps-taken, nil
-		for member := range op.Count {
-			op.Count[member] += float64(taken)
+		for member := range op.SinceRestart {
+			op.SinceRestart[member] += float64(taken)
 		}
 		s.checkSteps(s.Halpern(op), op.Steps, false)
 	}
@@ -46,7 +46,7 @@ func (s *script) runHalpern(op backend.Halpern, detail string) {
 
 func (s *script) halpern() {
 	for _, side := range sides {
-		s.Map(backend.Map{Kind: backend.Copy, Dst: s.z[side], A: s.u[side]})
+		s.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: s.z[side], A: s.u[side]})
 	}
 	s.runHalpern(s.newHalpern(3), "3 steps")
 }
@@ -65,15 +65,15 @@ func (s *script) modelChanges() []modelChange {
 		{"new scalars", func() {}},
 		{"bounds written alike", func() { s.writeModel(Lower, Upper) }},
 		{"bounds filled", each(func(side backend.Side) {
-			s.Map(backend.Map{Kind: backend.Fill, Dst: side.Lower(), Alpha: s.scalars(-1, -0.5)})
-			s.Map(backend.Map{Kind: backend.Fill, Dst: side.Upper(), Alpha: s.scalars(0.5, 1), Skip: 0b100})
+			s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: side.Lower(), Alpha: s.scalars(-1, -0.5)})
+			s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: side.Upper(), Alpha: s.scalars(0.5, 1), Skip: 0b100})
 		})},
 		{"model written anew", func() { s.writeModel(Mixed, Mixed) }},
 		{"metrics and costs mapped", each(func(side backend.Side) {
-			s.Map(backend.Map{Kind: backend.Multiply, Dst: side.Metric(), A: side.Metric(), B: s.positive[side]})
-			s.Map(backend.Map{Kind: backend.Fill, Dst: backend.Cost, Alpha: s.scalars(-1, 1)})
+			s.Elementwise(backend.Elementwise{Kind: backend.Multiply, Dst: side.Metric(), A: side.Metric(), B: s.positive[side]})
+			s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: backend.Cost, Alpha: s.scalars(-1, 1)})
 		})},
-		{"costs folded", func() { s.Fold(backend.Fold{Kind: backend.Product, Dst: backend.Cost, Src: backend.RowMetric}) }},
+		{"costs folded", func() { s.MatVec(backend.MatVec{Kind: backend.Product, Dst: backend.Cost, Src: backend.RowMetric}) }},
 	}
 }
 
@@ -97,7 +97,7 @@ func (s *script) repeatedHalpern() {
 	other.State, other.Anchor = s.out, s.u
 	s.setPoint(backend.Project, s.v)
 	for _, side := range sides {
-		s.Map(backend.Map{Kind: backend.Copy, Dst: s.out[side], A: s.z[side]})
+		s.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: s.out[side], A: s.z[side]})
 	}
 	s.runHalpern(other, "other vectors")
 }
@@ -106,10 +106,10 @@ func (s *script) repeatedHalpern() {
 func (s *script) newPDHG(steps int, constant bool) backend.PDHG {
 	s.setPoint(backend.Project, s.u)
 	for _, side := range sides {
-		s.Map(backend.Map{Kind: backend.Copy, Dst: s.out[side], A: s.v[side]})
-		s.Map(backend.Map{Kind: backend.Fill, Dst: s.spare[side], Alpha: backend.All(math.NaN())})
+		s.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: s.out[side], A: s.v[side]})
+		s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: s.spare[side], Alpha: backend.All(math.NaN())})
 	}
-	s.Map(backend.Map{Kind: backend.Fill, Dst: s.trialAX, Alpha: backend.All(math.NaN())})
+	s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: s.trialAX, Alpha: backend.All(math.NaN())})
 	op := backend.PDHG{
 		Steps: steps, Z: s.z, AX: s.product[backend.Rows], Sum: s.out, Trial: s.spare, TrialAX: s.trialAX,
 		Constant: constant, Steppers: new([backend.MaxWidth]backend.Stepper),
@@ -122,8 +122,8 @@ func (s *script) newPDHG(steps int, constant bool) backend.PDHG {
 			sizes[member] *= 16
 		}
 		op.Steppers[member] = backend.Stepper{
-			Size: sizes[member], Weight: weights[member],
-			Attempts: float64(3 * member), Accepted: float64(member), SizeSum: float64(member) / 4,
+			StepSize: sizes[member], PrimalWeight: weights[member],
+			Attempts: float64(3 * member), Accepted: float64(member), StepSizeSum: float64(member) / 4,
 		}
 	}
 	return op
@@ -145,7 +145,7 @@ func (s *script) runPDHG(op backend.PDHG, detail string) {
 	}
 	s.record(name, detail+", Stepper in field order", func(member int) []float64 {
 		t := op.Steppers[member]
-		return []float64{t.Size, t.Weight, t.Attempts, t.Accepted, t.SizeSum}
+		return []float64{t.StepSize, t.PrimalWeight, t.Attempts, t.Accepted, t.StepSizeSum}
 	})
 	s.observe(name, detail+", Z", op.Z[:]...)
 	s.observe(name, detail+", AX", op.AX)
@@ -172,6 +172,6 @@ func (s *script) repeatedPDHG() {
 
 	op = s.newPDHG(2, true)
 	op.Sum, op.Z = op.Z, op.Sum
-	s.Fold(backend.Fold{Kind: backend.Product, Dst: op.AX, Src: op.Z[backend.Columns]})
+	s.MatVec(backend.MatVec{Kind: backend.Product, Dst: op.AX, Src: op.Z[backend.Columns]})
 	s.runPDHG(op, "other vectors")
 }

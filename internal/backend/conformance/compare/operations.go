@@ -15,9 +15,9 @@ var mapNames = [...]string{
 
 func (s *script) folds() {
 	for _, side := range sides {
-		fold := func(name string, kind backend.FoldKind, src backend.Pair, exponent float64) {
-			s.Fold(backend.Fold{Kind: kind, Dst: s.out[side], Src: src[side.Other()], Exponent: exponent})
-			s.observe("Fold "+name, fmt.Sprintf("exponent %v", exponent), s.out[side])
+		fold := func(name string, kind backend.MatVecKind, src backend.Pair, exponent float64) {
+			s.MatVec(backend.MatVec{Kind: kind, Dst: s.out[side], Src: src[side.Other()], Exponent: exponent})
+			s.observe("MatVec "+name, fmt.Sprintf("exponent %v", exponent), s.out[side])
 		}
 		fold("Product", backend.Product, s.u, 0)
 		fold("LogSum", backend.LogSum, s.u, 0)
@@ -32,8 +32,8 @@ func (s *script) folds() {
 }
 
 // newMap returns a map from u and v to out, with None for unused operands.
-func (s *script) newMap(kind backend.MapKind, side backend.Side) backend.Map {
-	op := backend.Map{Kind: kind, Dst: s.out[side], A: s.u[side], Alpha: s.scalars(0.2, 0.9), Beta: s.scalars(1, 1.5)}
+func (s *script) newMap(kind backend.ElementwiseKind, side backend.Side) backend.Elementwise {
+	op := backend.Elementwise{Kind: kind, Dst: s.out[side], A: s.u[side], Alpha: s.scalars(0.2, 0.9), Beta: s.scalars(1, 1.5)}
 	switch kind {
 	case backend.Fill:
 		op.A = backend.None
@@ -44,19 +44,19 @@ func (s *script) newMap(kind backend.MapKind, side backend.Side) backend.Map {
 	return op
 }
 
-func (s *script) apply(op backend.Map, detail string) {
-	s.Map(op)
+func (s *script) apply(op backend.Elementwise, detail string) {
+	s.Elementwise(op)
 	switch op.Kind {
 	case backend.Fill, backend.Copy, backend.Clamp, backend.Project, backend.Cone:
-		s.observeExact("Map "+mapNames[op.Kind], detail, op.Dst)
+		s.observeExact("Elementwise "+mapNames[op.Kind], detail, op.Dst)
 	default:
-		s.observe("Map "+mapNames[op.Kind], detail, op.Dst)
+		s.observe("Elementwise "+mapNames[op.Kind], detail, op.Dst)
 	}
 }
 
 func (s *script) boundMaps() {
 	for _, side := range sides {
-		for _, kind := range []backend.MapKind{backend.Project, backend.Cone, backend.Step} {
+		for _, kind := range []backend.ElementwiseKind{backend.Project, backend.Cone, backend.Step} {
 			s.apply(s.newMap(kind, side), "random values")
 		}
 	}
@@ -65,15 +65,15 @@ func (s *script) boundMaps() {
 func (s *script) plainMaps() {
 	for _, side := range sides {
 		// What Dst held before must not matter, even if it is NaN.
-		s.Map(backend.Map{Kind: backend.Fill, Dst: s.out[side], Alpha: backend.All(math.NaN())})
+		s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: s.out[side], Alpha: backend.All(math.NaN())})
 		for kind := backend.Fill; kind <= backend.Clamp; kind++ {
 			s.apply(s.newMap(kind, side), "random values")
 		}
 		for _, exponent := range []float64{-1, -0.5, 0, 0.5, 1, 2} {
-			op := backend.Map{Kind: backend.Power, Dst: s.out[side], A: s.u[side], Alpha: backend.All(exponent)}
+			op := backend.Elementwise{Kind: backend.Power, Dst: s.out[side], A: s.u[side], Alpha: backend.All(exponent)}
 			s.apply(op, fmt.Sprintf("exponent %v", exponent))
 		}
-		s.apply(backend.Map{
+		s.apply(backend.Elementwise{
 			Kind: backend.Clamp, Dst: s.out[side], A: side.Lower(), Alpha: backend.All(-0.1), Beta: backend.All(math.Inf(1)),
 		}, "infinite values")
 	}
@@ -87,20 +87,20 @@ func (s *script) masks() {
 			op := s.newMap(kind, side)
 			op.Skip = skips[(int(kind)+int(side))%len(skips)]
 			if op.B != backend.None {
-				s.Map(backend.Map{Kind: backend.Copy, Dst: op.Dst, A: op.B})
+				s.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: op.Dst, A: op.B})
 				onB := op
 				onB.B = op.Dst
 				s.apply(onB, fmt.Sprintf("Dst = B, skipping %#x,", op.Skip))
 			}
-			s.Map(backend.Map{Kind: backend.Copy, Dst: op.Dst, A: s.u[side]})
+			s.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: op.Dst, A: s.u[side]})
 			if op.A != backend.None {
 				op.A = op.Dst
 			}
 			s.apply(op, fmt.Sprintf("Dst = A, skipping %#x,", op.Skip))
 		}
-		s.apply(backend.Map{Kind: backend.Multiply, Dst: s.out[side], A: s.out[side], B: s.out[side]}, "Dst = A = B")
-		s.Map(backend.Map{Kind: backend.Fill, Dst: s.out[side], Skip: math.MaxUint32})
-		s.observe("Map Fill", "skipping every member", s.out[side])
+		s.apply(backend.Elementwise{Kind: backend.Multiply, Dst: s.out[side], A: s.out[side], B: s.out[side]}, "Dst = A = B")
+		s.Elementwise(backend.Elementwise{Kind: backend.Fill, Dst: s.out[side], Skip: math.MaxUint32})
+		s.observe("Elementwise Fill", "skipping every member", s.out[side])
 	}
 }
 
@@ -163,13 +163,13 @@ func (s *script) pointSums() {
 // queue puts a long chain of dependent operations before one Sync.
 func (s *script) queue() {
 	x, y := s.out[backend.Columns], s.out[backend.Rows]
-	s.Map(backend.Map{Kind: backend.Copy, Dst: x, A: s.u[backend.Columns]})
+	s.Elementwise(backend.Elementwise{Kind: backend.Copy, Dst: x, A: s.u[backend.Columns]})
 	sums := make([][2]backend.Scalars, 10)
 	for k := range sums {
-		s.Fold(backend.Fold{Kind: backend.Product, Dst: y, Src: x})
-		s.Map(backend.Map{Kind: backend.Multiply, Dst: y, A: y, B: backend.RowMetric})
+		s.MatVec(backend.MatVec{Kind: backend.Product, Dst: y, Src: x})
+		s.Elementwise(backend.Elementwise{Kind: backend.Multiply, Dst: y, A: y, B: backend.RowMetric})
 		s.Largest(y, &sums[k][0])
-		s.Map(backend.Map{
+		s.Elementwise(backend.Elementwise{
 			Kind: backend.Combine, Dst: x, A: x, B: s.v[backend.Columns], Alpha: s.scalars(-1, 1), Beta: s.scalars(-1, 1),
 		})
 		s.Inner(backend.Inner{A: x, C: x}, &sums[k][1])

@@ -174,10 +174,10 @@ func (s *script) sync() {
 }
 
 // setPoint sets z to a projection of from, and product to its products.
-func (s *script) setPoint(projection backend.MapKind, from backend.Pair) backend.Point {
+func (s *script) setPoint(projection backend.ElementwiseKind, from backend.Pair) backend.Point {
 	for _, side := range sides {
-		s.Map(backend.Map{Kind: projection, Dst: s.z[side], A: from[side]})
-		s.Fold(backend.Fold{Kind: backend.Product, Dst: s.product[side.Other()], Src: s.z[side]})
+		s.Elementwise(backend.Elementwise{Kind: projection, Dst: s.z[side], A: from[side]})
+		s.MatVec(backend.MatVec{Kind: backend.Product, Dst: s.product[side.Other()], Src: s.z[side]})
 	}
 	return backend.Point{Z: s.z, Product: s.product}
 }

@@ -7,13 +7,13 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
-// fold is the function of a backend.Fold. The zero value is the product.
+// fold is the function of a backend.MatVec. The zero value is the product.
 type fold struct {
-	kind     backend.FoldKind
+	kind     backend.MatVecKind
 	exponent float64
 }
 
-func (b *state) Fold(op backend.Fold) {
+func (b *state) MatVec(op backend.MatVec) {
 	if b.err != nil {
 		return
 	}
@@ -144,7 +144,7 @@ func (b *state) foldEntries(c *chunk, table *[largeTable]float64, dst []kernel.L
 	}
 }
 
-// foldPieces sets the partial results of a dealt chunk.
+// foldPieces sets the partial results of a chunk of split rows.
 func (b *state) foldPieces(w *worker, s *side, c *chunk) {
 	b.foldChunk(w, c, w.buffer[:])
 	lanes, f := kernel.Flat(w.buffer[:]), b.pass.fold

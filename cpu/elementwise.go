@@ -7,7 +7,7 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
-func (b *state) Map(op backend.Map) {
+func (b *state) Elementwise(op backend.Elementwise) {
 	everyone := backend.Mask(1)<<b.width - 1
 	if b.err != nil || op.Skip&everyone == everyone {
 		return
@@ -22,7 +22,7 @@ func (b *state) Map(op backend.Map) {
 }
 
 // mapKernel takes plain Go for the maps that serve only set-up and rays.
-func (b *state) mapKernel(op *backend.Map) func(*kernel.Operands) {
+func (b *state) mapKernel(op *backend.Elementwise) func(*kernel.Operands) {
 	switch op.Kind {
 	case backend.Fill:
 		return mapFill

@@ -13,8 +13,8 @@ import (
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/lptest"
+	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/explain"
-	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -47,8 +47,9 @@ func measures(e lp.Errors) []float64 {
 	return []float64{e.Objective, e.DualObjective, e.PrimalResidual, e.DualResidual, e.Gap, e.BoundViolation, e.MaxViolation}
 }
 
-// loop.Original takes its errors from lp.Check.
-func TestPointsAreJudgedAsOneProcessDoes(t *testing.T) {
+func (m *Model) certifier() *certify.Certifier { return &certify.Certifier{Problem: m.own, Matrix: m} }
+
+func TestPointsAreCertifiedAsOneProcessDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	models := []*lp.Problem{graph(t, 200)}
 	for seed := range uint64(6) {
@@ -58,11 +59,10 @@ func TestPointsAreJudgedAsOneProcessDoes(t *testing.T) {
 	for k, p := range models {
 		x, y := noisy(random, nil, p.A.Cols, 3), noisy(random, nil, p.A.Rows, 3)
 		x[0], y[0] = math.NaN(), math.Inf(1)
-		original := &loop.Original{Problem: p}
-		want, err := original.Point(slices.Clone(x), slices.Clone(y))
+		want, err := certify.New(p).Point(slices.Clone(x), slices.Clone(y))
 		must(t, err)
 		must(t, onSlices(2+k%3, saved(t, p), func(m *Model) error {
-			got, err := m.newSlice(t.Context(), onCPU).Judge(nil, 0).Point(m.part(columns, x), m.part(rows, y))
+			got, err := m.certifier().Point(m.part(columns, x), m.part(rows, y))
 			own := m.partOf(&want.Solution)
 			if !floats.EqualApprox(measures(got.Errors), measures(want.Errors), 1e-12) || !floats.Equal(got.X, own.X) ||
 				!floats.Equal(got.Y, own.Y) || !floats.EqualApprox(got.ReducedCosts, own.ReducedCosts, 1e-12) {
@@ -73,22 +73,22 @@ func TestPointsAreJudgedAsOneProcessDoes(t *testing.T) {
 	}
 }
 
-func TestRaysAreJudgedAsOneProcessDoes(t *testing.T) {
+func TestRaysAreCertifiedAsOneProcessDoes(t *testing.T) {
 	random, verdicts := rand.New(rand.NewPCG(1, 2)), map[string]int{}
 	for seed := range uint64(24) {
 		model := lptest.Random([]lptest.Kind{lptest.Infeasible, lptest.Unbounded}[seed%2], seed)
 		p, path := model.Problem, saved(t, model.Problem)
-		side, exact, verdict := rows, model.Answer.DualRay, loop.Judge.DualRay
+		side, exact := rows, model.Answer.DualRay
 		if exact == nil {
-			side, exact, verdict = columns, model.Answer.PrimalRay, loop.Judge.PrimalRay
+			side, exact = columns, model.Answer.PrimalRay
 		}
 		for _, noise := range []float64{0, 1e-14, 1e-4, 10} {
 			ray := noisy(random, exact, len(exact), noise)
-			want, err := verdict(&loop.Original{Problem: p}, slices.Clone(ray))
+			want, err := certify.New(p).Ray(side, slices.Clone(ray))
 			must(t, err)
 			verdicts[fmt.Sprint(side, want != nil)]++
 			must(t, onSlices(3, path, func(m *Model) error {
-				got, err := verdict(m.newSlice(t.Context(), onCPU).Judge(nil, 0), m.part(side, ray))
+				got, err := m.certifier().Ray(side, m.part(side, ray))
 				if (got == nil) != (want == nil) || !floats.EqualApprox(got, m.part(side, want), 1e-12) {
 					t.Errorf("%s with noise %v, rank %d: got %v, want part of %v", p.Name, noise, m.Rank, got, want)
 				}
@@ -110,7 +110,7 @@ func TestExplainFindsWhatOneProcessDoes(t *testing.T) {
 	random, p := rand.New(rand.NewPCG(1, 2)), named(graph(t, 100))
 	s := &lp.Solution{X: noisy(random, nil, 100, 1), DualRay: noisy(random, nil, 101, 1), PrimalRay: noisy(random, nil, 100, 1)}
 	for i, y := range s.DualRay {
-		s.DualRay[i] = loop.Priced(y, p.RowLower[i], p.RowUpper[i])
+		s.DualRay[i] = certify.ProjectDual(y, p.RowLower[i], p.RowUpper[i])
 	}
 	expect := func(s *lp.Solution, want ...[]explain.Item) {
 		must(t, onSlices(4, saved(t, p), func(m *Model) error {

@@ -7,9 +7,9 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
-// survey finds, after a change to the model's vectors, what each block need not
+// findUniformBlocks finds, after a change to the model's vectors, what each block need not
 // read: a vector that is uniform there, or upper bounds that equal the lower.
-func (s *side) survey() {
+func (s *side) findUniformBlocks() {
 	lower, upper := backend.ColLower.Index, backend.ColUpper.Index
 	s.stale[upper] = s.stale[upper] || s.stale[lower]
 	for index, stale := range s.stale {

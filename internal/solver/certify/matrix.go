@@ -1,0 +1,93 @@
+package certify
+
+import (
+	"math"
+
+	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/compensated"
+	"github.com/pdlp/pdlp/lp"
+)
+
+// Matrix is A as one rank sees it on the host. Vectors hold the entries that the
+// rank owns, and every rank makes the same calls in the same order. One process
+// is the case of one rank: Whole.
+type Matrix interface {
+	// MatVec joins to each entry of dst the terms of its row or column, as side says.
+	MatVec(side backend.Side, dst, operand []float64, rule Rule)
+	// CompensatedMatVec is a product whose rounding hides nothing.
+	CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum
+
+	// These combine a number from each rank. Norm takes the Euclidean norm of its part.
+	Sum(v float64) float64
+	Max(v float64) float64
+	Norm(v float64) float64
+	Any(condition bool) bool
+	// Err returns the first failure, after which results mean nothing.
+	Err() error
+}
+
+// Rule says how MatVec makes one number of a row or column.
+type Rule struct {
+	// Func gives the term of a nonzero a and its entry v in the operand. Nil means av.
+	Func func(a, v float64) float64
+	// Largest takes the maximum of the terms in place of their sum.
+	Largest bool
+}
+
+// The common rules.
+var (
+	Product   = Rule{}
+	Magnitude = Rule{Func: func(a, v float64) float64 { return math.Abs(a * v) }}
+)
+
+// Term returns the term of one nonzero.
+func (r Rule) Term(a, v float64) float64 {
+	if r.Func == nil {
+		return a * v
+	}
+	return r.Func(a, v)
+}
+
+// Join takes one more term into a result.
+func (r Rule) Join(result, term float64) float64 {
+	if r.Largest {
+		return max(result, term)
+	}
+	return result + term
+}
+
+// Whole is the Matrix of a process that holds all of it.
+type Whole struct{ A *lp.Matrix }
+
+// MatVec implements Matrix.
+func (w Whole) MatVec(side backend.Side, dst, operand []float64, rule Rule) {
+	for i := range w.A.Rows {
+		cols, values := w.A.Row(i)
+		for k, j := range cols {
+			if side == rows {
+				dst[i] = rule.Join(dst[i], rule.Term(values[k], operand[j]))
+			} else {
+				dst[j] = rule.Join(dst[j], rule.Term(values[k], operand[i]))
+			}
+		}
+	}
+}
+
+// CompensatedMatVec implements Matrix.
+func (w Whole) CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum {
+	sums := make([]compensated.Sum, [2]int{w.A.Cols, w.A.Rows}[side])
+	for i := range w.A.Rows {
+		cols, values := w.A.Row(i)
+		for k, j := range cols {
+			at := [2]int{int(j), i}
+			sums[at[side]].Add(values[k], operand[at[side.Other()]])
+		}
+	}
+	return sums
+}
+
+func (Whole) Sum(v float64) float64   { return v }
+func (Whole) Max(v float64) float64   { return v }
+func (Whole) Norm(v float64) float64  { return v }
+func (Whole) Any(condition bool) bool { return condition }
+func (Whole) Err() error              { return nil }
