@@ -12,6 +12,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/options"
+	"github.com/pdlp/pdlp/internal/app/solve"
+	"github.com/pdlp/pdlp/internal/app/summary"
 	"github.com/pdlp/pdlp/internal/atomicfile"
 	"github.com/pdlp/pdlp/internal/format/ampl"
 	"github.com/pdlp/pdlp/internal/format/nl"
@@ -21,7 +25,7 @@ import (
 func amplCommand() *cli.Command {
 	return &cli.Command{
 		Name: "__ampl", Hidden: true, ArgsUsage: "MODEL SOLUTION",
-		Flags:  append(optionFlags(), quietFlag()),
+		Flags:  append(solverOptions.flags(), quietFlag()),
 		Action: solveForAMPL,
 	}
 }
@@ -62,8 +66,8 @@ func amplArgs(args []string) ([]string, error) {
 		switch {
 		case option.Key == "wantsol": // the file is always written
 		case name == "":
-			hint := strings.NewReplacer("--", "", "-", "_").Replace(suggest(option.Key, flagNames(command.Flags)))
-			return nil, usageErrorf("unknown option %q%s", option.Key, hint)
+			hint := strings.NewReplacer("--", "", "-", "_").Replace(human.Suggest(option.Key, flagNames(command.Flags)))
+			return nil, options.UsageErrorf("unknown option %q%s", option.Key, hint)
 		case negated:
 			off := slices.Contains([]string{"0", "false", "no", "off"}, strings.ToLower(option.Value))
 			args = append(args, dashed(name)+"="+strconv.FormatBool(off))
@@ -80,7 +84,7 @@ func amplArgs(args []string) ([]string, error) {
 // failure. That file needs the model's size, so no limit cuts the reading short.
 func solveForAMPL(c *cli.Context) error {
 	start, path := time.Now(), c.Args().Get(1)
-	options, err := optionsFrom(c)
+	settings, err := solverOptions.settings(c)
 	if err != nil {
 		return err
 	}
@@ -92,41 +96,34 @@ func solveForAMPL(c *cli.Context) error {
 		return err
 	}
 	con := newConsole(c)
-	defer con.close()
-	con.warn(warnings...)
-	done := &solved{problem: model.Problem, size: new(sizeOf(model.Problem)), read: time.Since(start), warnings: warnings}
-	con.note("pdlp %s: %s", version, sizeText(*done.size))
-
-	if options.TimeLimit > 0 {
-		options.TimeLimit = max(options.TimeLimit-done.read, time.Nanosecond)
-	}
-	progress := newSolveProgress(con, options)
-	options.WarmStart, options.Progress = model.Start, progress.update
-	done.result, err = pdlp.Solve(c.Context, model.Problem, options)
-	progress.finish()
-	done.total = time.Since(start)
+	defer con.Close()
+	con.Warn(warnings...)
+	con.Note("pdlp %s: %s", version, human.Size(summary.SizeOf(model.Problem)))
+	settings.Options.WarmStart = model.Start
+	job := solve.Job{Settings: settings, Model: c.Args().First(), Problem: model.Problem, Read: time.Since(start), Warnings: warnings}
+	done, err := job.Do(c.Context, con, solve.Job.Run)
 
 	var message []string
 	if err != nil {
-		done.result, message = &pdlp.Result{}, []string{"pdlp " + version + ": " + err.Error()}
-		con.message(message[0])
+		done, message = &summary.Solved{Result: &pdlp.Result{}}, []string{"pdlp " + version + ": " + err.Error()}
+		con.Message(message[0])
 	} else {
-		message = amplMessage(summarize(done))
-		if !con.quiet {
-			_ = printSummary(con, done, false) // only a log: the tool reads the file
+		message = amplMessage(summary.Of(done))
+		if !con.Quiet() {
+			_ = summary.Print(con, done, false) // only a log: the tool reads the file
 		}
 	}
 	return atomicfile.Write(path, func(w io.Writer) error {
-		return ampl.WriteSolution(w, model, &done.result.Solution, message)
+		return ampl.WriteSolution(w, model, &done.Result.Solution, message)
 	})
 }
 
-func amplMessage(s summary) []string {
+func amplMessage(s summary.Summary) []string {
 	line := "pdlp " + version + ": " + string(s.Status)
 	if s.Objective != nil {
-		line += "; objective " + valueText(*s.Objective)
+		line += "; objective " + human.Value(*s.Objective)
 	}
-	lines := []string{line, counted(*s.Iterations, "iteration")}
+	lines := []string{line, human.Counted(*s.Iterations, "iteration")}
 	for _, warning := range s.Warnings {
 		lines = append(lines, "warning: "+warning)
 	}

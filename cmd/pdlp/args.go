@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-	"github.com/xrash/smetrics"
+
+	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/options"
 )
 
 // rootCommand presents the program as a command.
@@ -76,7 +78,7 @@ func splitFlags(known []cli.Flag, args []string) (flags, operands []string, err 
 		flag := findFlag(known, name)
 		if flag == nil {
 			typed, _, _ := strings.Cut(args[i], "=")
-			return nil, nil, usageErrorf("unknown flag %s%s", typed, suggest(dashed(name), flagNames(known)))
+			return nil, nil, options.UsageErrorf("unknown flag %s%s", typed, human.Suggest(dashed(name), flagNames(known)))
 		}
 		if name = flag.Names()[0]; !flag.TakesValue() && !hasValue {
 			flags = append(flags, dashed(name))
@@ -87,7 +89,7 @@ func splitFlags(known []cli.Flag, args []string) (flags, operands []string, err 
 			value = args[i]
 		}
 		if value == "" {
-			return nil, nil, usageErrorf("%s needs a value", dashed(name))
+			return nil, nil, options.UsageErrorf("%s needs a value", dashed(name))
 		}
 		flags = append(flags, dashed(name)+"="+value)
 	}
@@ -128,13 +130,13 @@ func commandNames(parent *cli.Command) []string {
 }
 
 func unknownCommand(parent *cli.Command, name string) error {
-	hint := suggest(name, commandNames(parent))
+	hint := human.Suggest(name, commandNames(parent))
 	if info, err := os.Stat(name); err == nil && !info.IsDir() && parent.Command("solve") != nil {
 		hint = "; to solve that file, run: pdlp solve " + name
 	} else if hint == "" {
-		hint = "; want " + either(commandNames(parent))
+		hint = "; want " + human.Either(commandNames(parent))
 	}
-	return usageErrorf("unknown command %q%s", name, hint)
+	return options.UsageErrorf("unknown command %q%s", name, hint)
 }
 
 // needCommand is the action of a command that only holds others.
@@ -143,33 +145,11 @@ func needCommand(c *cli.Context) error {
 		writeHelp(c.App.ErrWriter, rootCommand(c.App))
 		return exitUsage
 	}
-	return usageErrorf("%s needs a command: %s", c.Command.Name, either(commandNames(c.Command)))
-}
-
-// suggest returns the end of an error message that offers the nearest of names,
-// or nothing if none is near.
-func suggest(typed string, names []string) string {
-	const boostThreshold, prefix, near = 0.7, 4, 0.8
-	plain := strings.ToLower(strings.ReplaceAll(strings.TrimLeft(typed, "-"), "_", "-"))
-	best, hint := near, ""
-	for _, name := range names {
-		if score := smetrics.JaroWinkler(plain, strings.TrimLeft(name, "-"), boostThreshold, prefix); score > best {
-			best, hint = score, "; did you mean "+name+"?"
-		}
-	}
-	return hint
-}
-
-// either lists words as "a, b or c".
-func either(words []string) string {
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " or " + words[last]
-	}
-	return strings.Join(words, "")
+	return options.UsageErrorf("%s needs a command: %s", c.Command.Name, human.Either(commandNames(c.Command)))
 }
 
 func badFlagValue(_ *cli.Context, err error, _ bool) error {
-	return usageErrorf("%s", strings.NewReplacer(" for flag -", " for --", " for -", " for --").Replace(err.Error()))
+	return options.UsageErrorf("%s", strings.NewReplacer(" for flag -", " for --", " for -", " for --").Replace(err.Error()))
 }
 
 // needArgs checks that a command has one argument for each word of its ArgsUsage.
@@ -178,9 +158,9 @@ func needArgs(c *cli.Context) error {
 	usage := strings.TrimSpace(c.Command.HelpName + " [FLAGS] " + c.Command.ArgsUsage)
 	switch have := c.NArg(); {
 	case have < len(names):
-		return usageErrorf("%s is missing; usage: %s", names[have], usage)
+		return options.UsageErrorf("%s is missing; usage: %s", names[have], usage)
 	case have > len(names):
-		return usageErrorf("unexpected argument %q; usage: %s", c.Args().Get(len(names)), usage)
+		return options.UsageErrorf("unexpected argument %q; usage: %s", c.Args().Get(len(names)), usage)
 	}
 	return nil
 }

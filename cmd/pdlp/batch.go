@@ -2,13 +2,14 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"fmt"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pdlp/pdlp/internal/app/batch"
+	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/options"
+	"github.com/pdlp/pdlp/internal/app/summary"
 	"github.com/pdlp/pdlp/internal/atomicfile"
 )
 
@@ -40,7 +41,7 @@ Examples:
 				&cli.BoolFlag{Name: "json", Usage: "Print a line of JSON for each member, in input order"},
 				quietFlag(),
 			),
-			optionFlags(),
+			solverOptions.flags(),
 		),
 		Action: solveBatch,
 	}
@@ -52,73 +53,55 @@ func solveBatch(c *cli.Context) error {
 		return err
 	}
 	con := newConsole(c)
-	defer con.close()
-	plan, err := job.read(c.Context, con)
+	defer con.Close()
+	plan, err := job.Read(c.Context, con)
 	if err != nil {
 		return err
 	}
-	if err := job.prepareOutputs(); err != nil {
+	if err := job.PrepareOutputs(); err != nil {
 		return err
 	}
-	table, err := newBatchTable(con, job, plan.members, c.Bool("json"))
+	table, err := batch.NewTable(con, job, plan.Members, c.Bool("json"))
 	if err != nil {
 		return err
 	}
-	job.options.Progress = table.update
-	err = runBatch(job, c.Context, plan, table.record)
-	failures := []error{err, table.finish()}
-	if job.results != "" {
-		failures = append(failures, atomicfile.Write(job.results, table.writeCSV))
+	job.Options.Progress = table.Update
+	err = runBatch(job, c.Context, plan, table.Record)
+	failures := []error{err, table.Finish()}
+	if job.Results != "" {
+		failures = append(failures, atomicfile.Write(job.Results, table.WriteCSV))
 	}
-	return exitAfter(con, table.exitCode(), failures...)
+	return exitAfter(con, batchExit(table.Rows()), failures...)
 }
 
-func batchJobFrom(c *cli.Context) (*batchJob, error) {
-	job := &batchJob{
-		models: c.Args().Slice(), scenarios: c.String("scenarios"), fromBase: c.Bool("from-base"),
-		solutions: c.String("solutions"), format: valueOr(c, "solution-format", "json"), results: c.String("results"),
-		backend: flagValue[string](c, "backend"), device: flagValue[int](c, "device"), threads: flagValue[int](c, "threads"),
+func batchJobFrom(c *cli.Context) (*batch.Job, error) {
+	job := &batch.Job{
+		Models: c.Args().Slice(), Scenarios: c.String("scenarios"), FromBase: c.Bool("from-base"),
+		Solutions: c.String("solutions"), Format: valueOr(c, "solution-format", "json"), Results: c.String("results"),
 	}
 	switch {
-	case len(job.models) == 0:
-		return nil, usageErrorf("MODEL is missing; usage: pdlp batch MODEL --scenarios FILE, or pdlp batch MODEL MODEL")
-	case len(job.models) > 1 && job.scenarios != "":
-		return nil, usageErrorf("--scenarios takes one model, not %d", len(job.models))
-	case c.IsSet("solution-format") && job.solutions == "":
-		return nil, usageErrorf("--solution-format needs --solutions")
+	case len(job.Models) == 0:
+		return nil, options.UsageErrorf("MODEL is missing; usage: pdlp batch MODEL --scenarios FILE, or pdlp batch MODEL MODEL")
+	case len(job.Models) > 1 && job.Scenarios != "":
+		return nil, options.UsageErrorf("--scenarios takes one model, not %d", len(job.Models))
+	case c.IsSet("solution-format") && job.Solutions == "":
+		return nil, options.UsageErrorf("--solution-format needs --solutions")
 	}
 	var err error
-	if job.options, err = optionsFrom(c); err != nil || job.results == "" {
+	if job.Settings, err = solverOptions.settings(c); err != nil || job.Results == "" {
 		return job, err
 	}
-	results := usedFile{"--results", job.results}
-	return job, cmp.Or(refuseOverwrite(job.inputs(), results), refuseModelName(results))
+	results := files.Used{Role: "--results", Path: job.Results}
+	return job, cmp.Or(files.RefuseOverwrite(job.Inputs(), results), files.RefuseModelName(results))
 }
 
-// prepareOutputs makes the folder of the solutions, which may hold the results too.
-func (job *batchJob) prepareOutputs() error {
-	if job.solutions != "" {
-		if err := os.MkdirAll(job.solutions, 0o777); err != nil {
-			return fmt.Errorf("cannot make the folder for the solutions: %w", err)
+// batchExit is the exit code of the member with the least to show.
+func batchExit(rows []*summary.Summary) (code exitCode) {
+	for _, s := range rows {
+		if s.Error != "" {
+			return exitFailed
 		}
+		code = max(code, exitFor(s.Status))
 	}
-	if job.results == "" {
-		return nil
-	}
-	return atomicfile.Probe(job.results)
-}
-
-func (job *batchJob) inputs() []usedFile {
-	inputs := []usedFile{{"the scenarios", job.scenarios}}
-	for _, path := range job.models {
-		inputs = append(inputs, usedFile{"the model", path})
-	}
-	return inputs
-}
-
-func (job *batchJob) read(ctx context.Context, con *console) (*batchPlan, error) {
-	if job.scenarios != "" {
-		return planScenarios(ctx, con, job.models[0], job.scenarios)
-	}
-	return planFiles(ctx, con, job.models)
+	return code
 }

@@ -13,6 +13,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp/internal/app/bench"
+	"github.com/pdlp/pdlp/internal/app/console"
+	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/human"
 )
 
 func benchCommand() *cli.Command {
@@ -40,7 +43,7 @@ Examples:
 				&cli.StringFlag{Name: "expected", Usage: "Compare with the answers in `FILE`", DefaultText: "expected.tsv in DIR or its parent"},
 				quietFlag(),
 			),
-			slices.DeleteFunc(optionFlags(), func(flag cli.Flag) bool { return flag.Names()[0] == "tol" }),
+			slices.DeleteFunc(solverOptions.flags(), func(flag cli.Flag) bool { return flag.Names()[0] == "tol" }),
 		),
 		Action: benchFolder,
 	}
@@ -55,7 +58,7 @@ func benchFolder(c *cli.Context) error {
 		return err
 	}
 	con := newConsole(c)
-	defer con.close()
+	defer con.Close()
 	expected, err := findBenchModels(c, con, plan)
 	if err != nil {
 		return err
@@ -75,14 +78,14 @@ func benchFolder(c *cli.Context) error {
 	if errors.Is(err, context.Canceled) {
 		code, err = exitStopped, nil
 		if c.IsSet("csv") {
-			con.message("Interrupted. The same command goes on from here.")
+			con.Message("Interrupted. The same command goes on from here.")
 		} else {
-			con.message("Interrupted. With --csv FILE, finished runs are kept for the next time.")
+			con.Message("Interrupted. With --csv FILE, finished runs are kept for the next time.")
 		}
 	}
 
 	tables := plan.Summarize(log)
-	failures := []error{err, log.Close(), con.result(benchText(tables))}
+	failures := []error{err, log.Close(), con.Result(benchText(tables))}
 	if c.IsSet("plot") {
 		failures = append(failures, bench.WritePlot(c.String("plot"), tables))
 	}
@@ -90,7 +93,7 @@ func benchFolder(c *cli.Context) error {
 }
 
 // findBenchModels puts the models in plan, and returns the path of their answers, if any.
-func findBenchModels(c *cli.Context, con *console, plan *bench.Plan) (expected string, err error) {
+func findBenchModels(c *cli.Context, con *console.Console, plan *bench.Plan) (expected string, err error) {
 	dir := c.Args().First()
 	if plan.Models, err = bench.FindModels(c.Context, dir); err != nil {
 		return "", err
@@ -100,17 +103,17 @@ func findBenchModels(c *cli.Context, con *console, plan *bench.Plan) (expected s
 	}
 	matched, err := bench.ReadExpected(c.Context, expected, plan.Models)
 	if err == nil && matched < len(plan.Models) {
-		con.warn(fmt.Sprintf("%s names %d of the %s", expected, matched, counted(len(plan.Models), "model")))
+		con.Warn(fmt.Sprintf("%s names %d of the %s", expected, matched, human.Counted(len(plan.Models), "model")))
 	}
 	return expected, err
 }
 
 func probeBenchOutputs(c *cli.Context, plan *bench.Plan, expected string) error {
-	inputs := []usedFile{{"the expected answers", expected}}
+	inputs := []files.Used{{Role: "the expected answers", Path: expected}}
 	for _, model := range plan.Models {
-		inputs = append(inputs, usedFile{"a model", model.Path})
+		inputs = append(inputs, files.Used{Role: "a model", Path: model.Path})
 	}
-	err := refuseOverwrite(inputs, usedFile{"--csv", c.String("csv")}, usedFile{"--plot", c.String("plot")})
+	err := files.RefuseOverwrite(inputs, files.Used{Role: "--csv", Path: c.String("csv")}, files.Used{Role: "--plot", Path: c.String("plot")})
 	if err == nil && c.IsSet("plot") {
 		err = bench.CheckPlotPath(c.String("plot"))
 	}
@@ -132,19 +135,19 @@ func buildName() string {
 // benchProgress shows the runs: on a terminal as a status line, and in a pipe
 // as a line each.
 type benchProgress struct {
-	con             *console
+	con             *console.Console
 	plan            *bench.Plan
 	done            atomic.Int64
 	reused, foreign int
 	failures        map[string]bool
 }
 
-func newBenchProgress(con *console, plan *bench.Plan) *benchProgress {
+func newBenchProgress(con *console.Console, plan *bench.Plan) *benchProgress {
 	p, start := &benchProgress{con: con, plan: plan, failures: map[string]bool{}}, time.Now()
-	con.setStatus(func() []string {
+	con.SetStatus(func() []string {
 		done := int(p.done.Load())
-		return []string{progressBar(float64(done) / float64(plan.Size())), clockText(time.Since(start)),
-			grouped(done) + " of " + counted(plan.Size(), "run")}
+		return []string{console.Bar(float64(done) / float64(plan.Size())), human.Clock(time.Since(start)),
+			human.Grouped(done) + " of " + human.Counted(plan.Size(), "run")}
 	})
 	return p
 }
@@ -158,26 +161,26 @@ func (p *benchProgress) update(run bench.Run, reused bool) {
 		}
 	case run.Failed():
 		if !p.failures[run.Note] {
-			p.con.message("pdlp: " + run.Note)
+			p.con.Message("pdlp: " + run.Note)
 		}
 		p.failures[run.Note] = true
-	case !p.con.live():
-		work := grouped(run.Passes) + " passes in " + timeText(time.Duration(run.Seconds*float64(time.Second)))
+	case !p.con.Live():
+		work := human.Grouped(run.Passes) + " passes in " + human.Time(time.Duration(run.Seconds*float64(time.Second)))
 		if run.InferredFrom != 0 {
 			work = "as at " + bench.ToleranceText(run.InferredFrom)
 		}
-		p.con.note("[%d/%d] %s, %s, %s: %s, %s", done, p.plan.Size(), run.Setting, bench.ToleranceText(run.Tolerance), run.Model, run.Status, work)
+		p.con.Note("[%d/%d] %s, %s, %s: %s, %s", done, p.plan.Size(), run.Setting, bench.ToleranceText(run.Tolerance), run.Model, run.Status, work)
 	}
 }
 
 // finish removes the status line, and returns the exit code that the runs give.
 func (p *benchProgress) finish() exitCode {
-	p.con.setStatus(nil)
+	p.con.SetStatus(nil)
 	if p.reused > 0 {
-		p.con.note("Took %s from the CSV file.", counted(p.reused, "run"))
+		p.con.Note("Took %s from the CSV file.", human.Counted(p.reused, "run"))
 	}
 	if p.foreign > 0 {
-		p.con.warn("another build of pdlp made " + counted(p.foreign, "run") + " in the CSV file")
+		p.con.Warn("another build of pdlp made " + human.Counted(p.foreign, "run") + " in the CSV file")
 	}
 	if len(p.failures) > 0 {
 		return exitFailed

@@ -7,12 +7,13 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/app/bench"
+	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/options"
 )
 
 // settingFlags returns the flags that choose settings and tolerances.
@@ -51,7 +52,7 @@ func parseSetting(text string) ([]bench.Choice, error) {
 
 func parseTolerances(text string) (tolerances []float64, _ error) {
 	for word := range strings.SplitSeq(text, ",") {
-		v, err := parseNumber(strings.TrimSpace(word))
+		v, err := options.ParseNumber(strings.TrimSpace(word))
 		if err != nil || v <= 0 || v >= 1 {
 			return nil, errors.New("want numbers above 0 and below 1, such as 1e-4,1e-8")
 		}
@@ -79,7 +80,7 @@ func benchPlanFrom(c *cli.Context) (*bench.Plan, error) {
 	for _, choice := range choices {
 		setting, err := newSetting(choice, common, plan.Jobs)
 		if err != nil {
-			return nil, usageErrorf("setting %q: %w", choice.Name, err)
+			return nil, options.UsageErrorf("setting %q: %w", choice.Name, err)
 		}
 		plan.Settings = append(plan.Settings, setting)
 	}
@@ -93,7 +94,7 @@ func chooseSettings(choices []bench.Choice, only []string) ([]bench.Choice, erro
 	var names []string
 	for _, choice := range choices {
 		if slices.Contains(names, choice.Name) {
-			return nil, usageErrorf("two settings are named %q", choice.Name)
+			return nil, options.UsageErrorf("two settings are named %q", choice.Name)
 		}
 		names = append(names, choice.Name)
 	}
@@ -104,7 +105,7 @@ func chooseSettings(choices []bench.Choice, only []string) ([]bench.Choice, erro
 	for _, name := range only {
 		k := slices.Index(names, strings.TrimSpace(name))
 		if k < 0 {
-			return nil, usageErrorf("--only: no setting is named %q; want %s", name, either(names))
+			return nil, options.UsageErrorf("--only: no setting is named %q; want %s", name, human.Either(names))
 		}
 		if !slices.Contains(chosen, choices[k]) {
 			chosen = append(chosen, choices[k])
@@ -115,23 +116,14 @@ func chooseSettings(choices []bench.Choice, only []string) ([]bench.Choice, erro
 
 // givenOptionFlags spells out the solver's flags that the command was given.
 func givenOptionFlags(c *cli.Context) (args []string) {
-	for _, flag := range optionFlags() {
-		name := flag.Names()[0]
+	for _, option := range solverOptions(&options.Settings{}) {
+		name := option.Name
 		if name == "tol" || !c.IsSet(name) {
 			continue
 		}
-		var value any = c.Bool(name)
-		switch p := c.Generic(name).(type) {
-		case *parsed[string]:
-			value = p.value
-		case *parsed[int]:
-			value = p.value
-		case *parsed[time.Duration]:
-			value = p.value
-		case *parsed[float64]:
-			if value = p.value; name == "pock-chambolle" && p.value < 0 {
-				value = "none"
-			}
+		value, _ := option.Set(flagText(c, option)) // checked as the flag was read
+		if name == "pock-chambolle" && value == -1.0 {
+			value = "none"
 		}
 		args = append(args, fmt.Sprintf("--%s=%v", name, value))
 	}
@@ -142,19 +134,19 @@ func givenOptionFlags(c *cli.Context) (args []string) {
 // otherwise, the jobs share the cores.
 func newSetting(choice bench.Choice, common []string, jobs int) (bench.Setting, error) {
 	args := slices.Concat(common, strings.Fields(choice.Flags))
-	options, err := parseOptions(append([]string{fmt.Sprint("--threads=", max(1, runtime.GOMAXPROCS(0)/jobs))}, args...))
+	parsed, err := parseOptions(append([]string{fmt.Sprint("--threads=", max(1, runtime.GOMAXPROCS(0)/jobs))}, args...))
 	if err != nil {
 		return bench.Setting{}, err
 	}
-	if options.Tolerance != 0 {
+	if parsed.Tolerance != 0 {
 		return bench.Setting{}, errors.New("--tol belongs to the command, not to a setting")
 	}
-	flags, _, err := splitFlags(optionFlags(), args)
+	flags, _, err := splitFlags(solverOptions.flags(), args)
 	last := map[string]string{}
 	for _, flag := range flags {
 		name, _, _ := strings.Cut(flag, "=")
 		last[name] = strings.TrimSuffix(strings.TrimPrefix(flag, "--"), "=true")
 	}
 	described := strings.Join(slices.Sorted(maps.Values(last)), " ")
-	return bench.Setting{Name: choice.Name, Group: choice.Group, Flags: described, Options: options}, err
+	return bench.Setting{Name: choice.Name, Group: choice.Group, Flags: described, Options: parsed}, err
 }

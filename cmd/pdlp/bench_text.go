@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/pdlp/pdlp/internal/app/bench"
+	"github.com/pdlp/pdlp/internal/app/human"
 	"github.com/pdlp/pdlp/internal/safetext"
 )
 
@@ -22,16 +23,16 @@ func benchText(tables []bench.Table) string {
 			width = max(width, utf8.RuneCountInString(safetext.Line(line.Name)))
 		}
 		const row = "%-*s  %6s  %16s  %13s%s\n"
-		fmt.Fprintf(&text, "Tolerance %s, %s\n", bench.ToleranceText(table.Tolerance), counted(table.Models, "model"))
+		fmt.Fprintf(&text, "Tolerance %s, %s\n", bench.ToleranceText(table.Tolerance), human.Counted(table.Models, "model"))
 		fmt.Fprintf(&text, row, width, "setting", "solved", "SGM10 KKT passes", "SGM10 seconds", "")
 		for _, line := range table.Lines {
 			passes, seconds, remark := "-", "-", fmt.Sprintf("  (%d of %d run)", len(line.Runs), table.Models)
 			if table.Complete(&line) {
-				passes = meanText(line.Passes, grouped(int(math.Round(line.Passes.Value))))
+				passes = meanText(line.Passes, human.Grouped(int(math.Round(line.Passes.Value))))
 				seconds, remark = meanText(line.Seconds, fmt.Sprintf("%.3f", line.Seconds.Value)), ""
 			}
 			atLeast = atLeast || line.Passes.AtLeast || line.Seconds.AtLeast
-			fmt.Fprintf(&text, row, width, safetext.Line(line.Name), grouped(line.Solved), passes, seconds, remark)
+			fmt.Fprintf(&text, row, width, safetext.Line(line.Name), human.Grouped(line.Solved), passes, seconds, remark)
 		}
 		writeDisagreements(&text, table.Lines)
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/pdlp/pdlp/internal/app/files"
 	"github.com/pdlp/pdlp/lpfile"
 )
 
@@ -27,17 +28,17 @@ func convertModel(c *cli.Context) error {
 		return err
 	}
 	in, out := c.Args().Get(0), c.Args().Get(1)
-	if err := refuseOverwrite([]usedFile{{"the model", in}}, usedFile{"the output", out}); err != nil {
+	if err := files.RefuseOverwrite([]files.Used{{Role: "the model", Path: in}}, files.Used{Role: "the output", Path: out}); err != nil {
 		return err
 	}
 	if err := lpfile.CheckModelPath(out); err != nil {
 		return err
 	}
 	con := newConsole(c)
-	defer con.close()
-	p, _, err := readModel(c.Context, con, in)
+	defer con.Close()
+	p, _, err := files.ReadModel(c.Context, con, in)
 	if err != nil {
 		return err
 	}
-	return writeModel(c.Context, con, out, p)
+	return files.WriteModel(c.Context, con, out, p)
 }

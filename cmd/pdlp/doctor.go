@@ -10,6 +10,8 @@ import (
 
 	"github.com/pdlp/pdlp/cpu"
 	"github.com/pdlp/pdlp/gpu"
+	"github.com/pdlp/pdlp/internal/app/console"
+	"github.com/pdlp/pdlp/internal/app/human"
 	"github.com/pdlp/pdlp/internal/backend/conformance/compare"
 	"github.com/pdlp/pdlp/internal/safetext"
 )
@@ -31,8 +33,8 @@ func diagnose(c *cli.Context) error {
 		return err
 	}
 	d := doctor{con: newConsole(c)}
-	defer d.con.close()
-	d.say("CPU: %s/%s, %s, %s", runtime.GOOS, runtime.GOARCH, counted(runtime.GOMAXPROCS(0), "thread"), cpu.InstructionSet())
+	defer d.con.Close()
+	d.say("CPU: %s/%s, %s, %s", runtime.GOOS, runtime.GOARCH, human.Counted(runtime.GOMAXPROCS(0), "thread"), cpu.InstructionSet())
 
 	first, end := flagValue[int](c, "device"), 0
 	if c.IsSet("device") {
@@ -56,13 +58,13 @@ func diagnose(c *cli.Context) error {
 
 // doctor writes findings as they come.
 type doctor struct {
-	con *console
+	con *console.Console
 	err error // the first failure to write
 }
 
 func (d *doctor) say(format string, args ...any) {
 	if d.err == nil {
-		d.err = d.con.result(safetext.Line(fmt.Sprintf(format, args...)) + "\n")
+		d.err = d.con.Result(safetext.Line(fmt.Sprintf(format, args...)) + "\n")
 	}
 }
 
@@ -106,6 +108,6 @@ func (d *doctor) measure(ctx context.Context, device int, h gpu.Hardware) error 
 			share = fmt.Sprintf("%.0f%% of the peak %.0f GB/s", 100*rate/h.Bandwidth, h.Bandwidth/1e9)
 		}
 		d.say("  %s, %s: an iteration moves %.1f MB in %.0f µs: %.1f GB/s, %s", speed.Model,
-			counted(speed.Nonzeros, "nonzero"), float64(speed.Bytes)/1e6, speed.Seconds*1e6, rate/1e9, share)
+			human.Counted(speed.Nonzeros, "nonzero"), float64(speed.Bytes)/1e6, speed.Seconds*1e6, rate/1e9, share)
 	})
 }

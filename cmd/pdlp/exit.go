@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 
+	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -32,18 +33,14 @@ func exitFor(status lp.Status) exitCode {
 
 // exitAfter prints each failure that is not nil, and returns code if all are.
 // Errors that were joined get a line each.
-func exitAfter(con *console, code exitCode, failures ...error) exitCode {
+func exitAfter(con *console.Console, code exitCode, failures ...error) exitCode {
 	for _, err := range failures {
 		if joined, ok := err.(interface{ Unwrap() []error }); ok {
 			code = exitAfter(con, code, joined.Unwrap()...)
 		} else if err != nil {
-			con.message("pdlp: " + err.Error())
+			con.Message("pdlp: " + err.Error())
 			code = exitFailed
 		}
 	}
 	return code
 }
-
-type usageError struct{ error }
-
-func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

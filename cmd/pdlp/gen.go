@@ -6,6 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pdlp/pdlp/internal/app/console"
+	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/pagerank"
 	"github.com/pdlp/pdlp/lpfile"
 )
@@ -49,23 +52,23 @@ func genPageRank(c *cli.Context) error {
 	}
 	for _, name := range []string{"nodes", "output"} {
 		if !c.IsSet(name) {
-			return usageErrorf("--%s is missing; usage: %s", name, c.Command.UsageText)
+			return options.UsageErrorf("--%s is missing; usage: %s", name, c.Command.UsageText)
 		}
 	}
 	nodes := flagValue[int](c, "nodes")
 	damping, seed := valueOr(c, "damping", pagerank.DefaultDamping), valueOr(c, "seed", uint64(1))
 	if err := pagerank.Validate(nodes, damping); err != nil {
-		return usageError{err}
+		return options.UsageError{Err: err}
 	}
 	if err := lpfile.CheckModelPath(c.String("output")); err != nil {
 		return err
 	}
 	con := newConsole(c)
-	defer con.close()
-	showActivity(con, "Generating")
+	defer con.Close()
+	console.ShowActivity(con, "Generating")
 	p, err := pagerank.New(nodes, damping, seed)
 	if err != nil {
 		return err
 	}
-	return writeModel(c.Context, con, c.String("output"), p)
+	return files.WriteModel(c.Context, con, c.String("output"), p)
 }

@@ -11,6 +11,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pdlp/pdlp/internal/app/batch"
+	"github.com/pdlp/pdlp/internal/app/console"
+	"github.com/pdlp/pdlp/internal/app/options"
+	"github.com/pdlp/pdlp/internal/app/solve"
 	"github.com/pdlp/pdlp/internal/safetext"
 )
 
@@ -19,8 +23,8 @@ const version = "0.1.0"
 // A build with the tag mpi replaces these, to spread the work over ranks.
 var (
 	launch   = run
-	runSolve = func(c *cli.Context, job solveJob, con *console) (*solved, error) { return job.run(c.Context, con) }
-	runBatch = (*batchJob).solve
+	runSolve = solve.Job.Run
+	runBatch = (*batch.Job).Solve
 )
 
 func main() {
@@ -47,7 +51,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return int(code)
 	}
 	code := exitFailed
-	if _, wrongUsage := errors.AsType[usageError](err); wrongUsage {
+	if _, wrongUsage := errors.AsType[options.UsageError](err); wrongUsage {
 		code = exitUsage
 	} else if errors.Is(err, context.Canceled) {
 		code, err = exitStopped, errors.New("interrupted")
@@ -92,4 +96,11 @@ func configure(commands []*cli.Command) {
 		}
 		configure(command.Subcommands)
 	}
+}
+
+// newConsole returns a command's console, to be closed before it returns.
+func newConsole(c *cli.Context) *console.Console {
+	con := console.New(c.App.Writer, c.App.ErrWriter, c.Bool("quiet"))
+	context.AfterFunc(c.Context, func() { con.Note("Stopping. Another interrupt exits at once, without saving.") })
+	return con
 }

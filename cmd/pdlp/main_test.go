@@ -15,6 +15,9 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/summary"
 )
 
 // TestMain puts the test binary on PATH as pdlp.
@@ -86,7 +89,7 @@ func runProgram(t *testing.T, args ...string) (code exitCode, stdout, stderr str
 	return exitCode(run(t.Context(), args, &out, &messages)), out.String(), messages.String()
 }
 
-func decodeSummary(t *testing.T, line string) (s summary) {
+func decodeSummary(t *testing.T, line string) (s summary.Summary) {
 	t.Helper()
 	if err := json.Unmarshal([]byte(line), &s); err != nil {
 		t.Fatalf("%v in %q", err, line)
@@ -120,11 +123,11 @@ func TestCases(t *testing.T) {
 	for k, row := range rows {
 		t.Run(row[0], func(t *testing.T) {
 			model, status := folder+row[0], row[1]
-			expect := func(s summary) {
+			expect := func(s summary.Summary) {
 				t.Helper()
 				want, _ := strconv.ParseFloat(row[2], 64)
-				if s.statusText() != status || (s.Objective != nil) != (row[2] != "") || s.Objective != nil && !isNear(*s.Objective, want) {
-					t.Errorf("got %s %s, want %s %s", s.statusText(), optionalText(s.Objective, valueText), status, row[2])
+				if s.StatusText() != status || (s.Objective != nil) != (row[2] != "") || s.Objective != nil && !isNear(*s.Objective, want) {
+					t.Errorf("got %s %s, want %s %s", s.StatusText(), human.Optional(s.Objective, human.Value), status, row[2])
 				}
 			}
 			expect(decodeSummary(t, lines[k]))

@@ -3,23 +3,12 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
-	"runtime"
-	"strconv"
-	"strings"
 
-	"golang.org/x/sys/unix"
-
-	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/cpu"
-	"github.com/pdlp/pdlp/gpu"
-	"github.com/pdlp/pdlp/internal/distributed/comm"
+	"github.com/pdlp/pdlp/internal/app/ranks"
 	"github.com/pdlp/pdlp/internal/distributed/mpi"
-	"github.com/pdlp/pdlp/internal/distributed/partition"
 )
 
 func init() {
@@ -35,127 +24,12 @@ func runOnRanks(ctx context.Context, args []string, stdout, stderr io.Writer) in
 		fmt.Fprintln(stderr, "pdlp:", err)
 		return int(exitFailed)
 	}
-	r := newRank(world)
+	r := ranks.New(world)
 	if !r.Leads() {
-		world.Finish(r.follow())
+		world.Finish(r.Follow())
 		return int(exitOK)
 	}
 	defer world.Finish(nil)
-	runSolve, runBatch = r.leadSolve, r.leadBatch
+	runSolve, runBatch = r.LeadSolve, r.LeadBatch
 	return run(ctx, args, stdout, stderr)
-}
-
-// rank is one process of the job.
-type rank struct {
-	*comm.Group
-	// onHost counts the earlier ranks on the same host, and sharing the ranks there
-	// that run on the same cores, this one included.
-	onHost, sharing int
-	// assignments is by rank, from the call of hardware.
-	assignments []assignment
-}
-
-// assignment is the hardware that a rank may use.
-type assignment struct{ threads, gpu int }
-
-const noGPU = -1
-
-// assignmentText lets the user see what the launcher's placing of ranks came to.
-func (r *rank) assignmentText() string {
-	var threads, gpus []string
-	anyGPU := false
-	for _, a := range r.assignments {
-		threads, gpus = append(threads, strconv.Itoa(a.threads)), append(gpus, "none")
-		if a.gpu != noGPU {
-			gpus[len(gpus)-1], anyGPU = strconv.Itoa(a.gpu), true
-		}
-	}
-	text := "Threads by rank: " + strings.Join(threads, " ")
-	if anyGPU {
-		text += "; GPU by rank: " + strings.Join(gpus, " ")
-	}
-	return text
-}
-
-func newRank(world *mpi.World) *rank {
-	type place struct {
-		host  int
-		cores unix.CPUSet
-	}
-	r, own := &rank{Group: comm.NewGroup(world), sharing: 1}, place{host: world.Host}
-	_ = unix.SchedGetaffinity(0, &own.cores) // Without it, all on a host count as sharing.
-	for peer, other := range comm.AllGather(r.Group, own) {
-		if peer < r.Rank && other.host == own.host {
-			r.onHost++
-		}
-		if peer != r.Rank && other == own {
-			r.sharing++
-		}
-	}
-	return r
-}
-
-// order is the work that the leader asks of all.
-type order struct {
-	Kind                       orderKind
-	Model, WarmStart, Solution string
-	Report, FromBase           bool
-	// Options has no Backend, which each rank makes from the three flags.
-	Options         pdlp.Options
-	Backend         string
-	Device, Threads int
-	// Ablation is that of Options as JSON, since gob drops a pointer to zero.
-	Ablation []byte
-}
-
-type orderKind int
-
-const (
-	solveWhole orderKind = iota
-	solveSliced
-	solveMembers
-)
-
-// give sends an order to the other ranks.
-func (r *rank) give(o order) {
-	var err error
-	o.Ablation, err = json.Marshal(o.Options.Ablation)
-	_ = r.Fail(err)
-	o.Options.Backend = nil
-	comm.Broadcast(r.Group, o)
-}
-
-// follow carries out the leader's order, if it gives one. The leader alone heeds signals.
-func (r *rank) follow() error {
-	ctx, o := context.Background(), comm.Broadcast(r.Group, order{})
-	if err := r.Fail(json.Unmarshal(o.Ablation, &o.Options.Ablation)); err != nil {
-		return err
-	}
-	hardware := r.hardware(&o)
-	switch o.Kind {
-	case solveSliced:
-		_, _ = r.solveSlice(ctx, o, hardware, &console{stdout: io.Discard, stderr: io.Discard})
-	case solveMembers:
-		_ = r.solveShare(ctx, o, hardware, comm.Scatter[batchShare](r.Group, nil), nil)
-	default:
-		return partition.Follow(r.Group, hardware)
-	}
-	// The leader knows of any error that left the ranks in step.
-	return r.Err()
-}
-
-// hardware sets this rank's device and threads in an order, and returns them.
-// Unless told otherwise, ranks divide the cores that they share. Those on a host
-// take its GPUs in turn, from the one that was asked for.
-func (r *rank) hardware(o *order) partition.Hardware {
-	o.Threads = cmp.Or(o.Threads, max(runtime.GOMAXPROCS(0)/r.sharing, 1))
-	own := assignment{threads: o.Threads, gpu: noGPU}
-	if o.Backend != "cpu" {
-		if count, err := gpu.Count(); err == nil && o.Device < count {
-			o.Device = (o.Device + r.onHost) % count
-			own.gpu = o.Device
-		}
-	}
-	r.assignments = comm.AllGather(r.Group, own)
-	return partition.Hardware{Preferred: newBackend(o.Backend, o.Device, o.Threads), CPU: cpu.New(o.Threads)}
 }

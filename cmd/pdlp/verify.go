@@ -7,7 +7,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pdlp/pdlp/internal/solver/explain"
+	"github.com/pdlp/pdlp/internal/app/console"
+	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/summary"
+	"github.com/pdlp/pdlp/internal/app/verify"
 )
 
 // exitRefuted is for a solution that was read, and does not hold.
@@ -43,75 +46,34 @@ func verifySolution(c *cli.Context) error {
 		return err
 	}
 	con := newConsole(c)
-	defer con.close()
-	p, modelWarnings, err := readModel(c.Context, con, c.Args().Get(0))
+	defer con.Close()
+	p, modelWarnings, err := files.ReadModel(c.Context, con, c.Args().Get(0))
 	if err != nil {
 		return err
 	}
-	showActivity(con, "Checking")
+	console.ShowActivity(con, "Checking")
 	path := c.Args().Get(1)
-	s, solutionWarnings, err := readSolution(c.Context, con, path, p)
+	s, solutionWarnings, err := files.ReadSolution(c.Context, con, path, p)
 	if err != nil {
 		return err
 	}
 	if c.Bool("ignore-duals") {
 		s.Y, s.ReducedCosts = nil, nil
 	}
-	v, err := judgeSolution(p, s, flagValue[float64](c, "tol"))
+	v, err := verify.Judge(p, s, flagValue[float64](c, "tol"))
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	con.setStatus(nil)
-	con.warn(v.Warnings...)
+	con.SetStatus(nil)
+	con.Warn(v.Warnings...)
 	v.Warnings = append([]string{}, slices.Concat(modelWarnings, solutionWarnings, v.Warnings)...)
 
-	text := v.text()
+	text := v.Text()
 	if c.Bool("json") {
-		text, err = jsonLine(v)
+		text, err = summary.JSONLine(v)
 	}
-	if err = cmp.Or(err, con.result(text)); err != nil || v.Holds {
+	if err = cmp.Or(err, con.Result(text)); err != nil || v.Holds {
 		return err
 	}
 	return exitRefuted
-}
-
-func (v *verdict) text() string {
-	var p page
-	if v.Holds {
-		p.field("Verdict", "holds: %s", v.Claim)
-	} else {
-		p.field("Verdict", "FAILS: not proved %s", v.Claim)
-	}
-	if v.Note != "" {
-		p.field("", "%s", v.Note)
-	}
-	if v.Objective != nil {
-		p.field("Objective", "%s", valueText(*v.Objective))
-	}
-	if v.MaxViolation != nil {
-		p.field("Violation", "%.1e at most (absolute)", *v.MaxViolation)
-	}
-	for k, m := range v.Measures {
-		if k == 0 {
-			p.WriteString("\n")
-		}
-		relation := "<="
-		if !m.Holds {
-			relation = " >"
-		}
-		fmt.Fprintf(&p, "  %-17s %7.1e %s %g\n", m.label(), m.value, relation, m.Tolerance)
-	}
-	p.list("The worst violations:", v.violations, func(item explain.Item) []string {
-		return []string{"is " + valueText(item.Value), "must be " + boundText(item), fmt.Sprintf("off by %.1e", item.Amount)}
-	})
-	p.list("The worst violations of the dual:", v.dualViolations, func(item explain.Item) []string {
-		return []string{"reduced cost " + valueText(item.Value), fmt.Sprintf("off by %.1e", item.Amount)}
-	})
-	p.list("The worst violations by the ray:", v.rayViolations, func(item explain.Item) []string {
-		if item.Kind == explain.Row {
-			return []string{"runs into " + boundText(item), fmt.Sprintf("at a rate of %.1e", item.Amount)}
-		}
-		return []string{"has no " + string(item.Side) + " bound", fmt.Sprintf("for a multiplier of %.1e", item.Amount)}
-	})
-	return p.String()
 }

@@ -1,7 +1,7 @@
-package main
+// Package console is how a command talks to its user: messages, results and progress.
+package console
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"os"
@@ -9,16 +9,15 @@ import (
 	"sync"
 	"time"
 
-	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
 	"github.com/pdlp/pdlp/internal/safetext"
 )
 
-// console is where a command talks to its user. On a terminal it keeps a status
+// Console is where a command talks to its user. On a terminal it keeps a status
 // line below the messages, which it redraws with carriage returns alone, so that
 // every terminal can show it. It is safe for concurrent use.
-type console struct {
+type Console struct {
 	stdout, stderr io.Writer
 	quiet          bool
 	terminal       *os.File // nil unless there is a status line
@@ -29,55 +28,57 @@ type console struct {
 	closed bool
 }
 
-const redrawEvery = 100 * time.Millisecond
+const RedrawEvery = 100 * time.Millisecond
 
-// newConsole returns a console, to be closed before the command returns.
-func newConsole(c *cli.Context) *console {
-	con := &console{stdout: c.App.Writer, stderr: c.App.ErrWriter, quiet: c.Bool("quiet")}
+// New returns a console, to be closed before the command returns.
+func New(stdout, stderr io.Writer, quiet bool) *Console {
+	con := &Console{stdout: stdout, stderr: stderr, quiet: quiet}
 	f, isFile := con.stderr.(*os.File)
 	if isFile && !con.quiet && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		con.terminal = f
 		go func() {
 			for con.redraw() {
-				time.Sleep(redrawEvery)
+				time.Sleep(RedrawEvery)
 			}
 		}()
 	}
-	context.AfterFunc(c.Context, func() { con.note("Stopping. Another interrupt exits at once, without saving.") })
 	return con
 }
 
-// live reports whether the console shows a status line.
-func (con *console) live() bool { return con.terminal != nil }
+// Quiet reports whether the user asked for no progress.
+func (con *Console) Quiet() bool { return con.quiet }
 
-// setStatus sets the source of the status line, or with nil removes the line.
+// Live reports whether the console shows a status line.
+func (con *Console) Live() bool { return con.terminal != nil }
+
+// SetStatus sets the source of the status line, or with nil removes the line.
 // The source gives fields in ASCII, of which the last are dropped to fit.
-func (con *console) setStatus(fields func() []string) {
+func (con *Console) SetStatus(fields func() []string) {
 	con.mu.Lock()
 	defer con.mu.Unlock()
 	con.status = fields
 }
 
-// note writes a line of progress, unless the user asked for quiet.
-func (con *console) note(format string, args ...any) {
+// Note writes a line of progress, unless the user asked for quiet.
+func (con *Console) Note(format string, args ...any) {
 	if !con.quiet {
-		con.message(fmt.Sprintf(format, args...))
+		con.Message(fmt.Sprintf(format, args...))
 	}
 }
 
-func (con *console) warn(warnings ...string) {
+func (con *Console) Warn(warnings ...string) {
 	for _, warning := range warnings {
-		con.message("warning: " + warning)
+		con.Message("warning: " + warning)
 	}
 }
 
-// message writes a line on standard error. Its loss is no reason to stop work.
-func (con *console) message(line string) { _ = con.write(con.stderr, safetext.Line(line)+"\n") }
+// Message writes a line on standard error. Its loss is no reason to stop work.
+func (con *Console) Message(line string) { _ = con.write(con.stderr, safetext.Line(line)+"\n") }
 
-// result writes text, which must be safe for a terminal, on standard output.
-func (con *console) result(text string) error { return con.write(con.stdout, text) }
+// Result writes text, which must be safe for a terminal, on standard output.
+func (con *Console) Result(text string) error { return con.write(con.stdout, text) }
 
-func (con *console) write(w io.Writer, text string) error {
+func (con *Console) write(w io.Writer, text string) error {
 	con.mu.Lock()
 	defer con.mu.Unlock()
 	if con.closed {
@@ -88,7 +89,7 @@ func (con *console) write(w io.Writer, text string) error {
 	return err
 }
 
-func (con *console) close() {
+func (con *Console) Close() {
 	con.mu.Lock()
 	defer con.mu.Unlock()
 	con.erase()
@@ -96,7 +97,7 @@ func (con *console) close() {
 }
 
 // redraw reports whether the console is still open.
-func (con *console) redraw() bool {
+func (con *Console) redraw() bool {
 	con.mu.Lock()
 	defer con.mu.Unlock()
 	if con.closed || con.status == nil {
@@ -116,7 +117,7 @@ func (con *console) redraw() bool {
 	return true
 }
 
-func (con *console) erase() {
+func (con *Console) erase() {
 	if con.drawn > 0 {
 		fmt.Fprintf(con.terminal, "\r%*s\r", con.columns(), "")
 		con.drawn = 0
@@ -124,7 +125,7 @@ func (con *console) erase() {
 }
 
 // columns leaves room for an echoed ^C, so that the line never wraps.
-func (con *console) columns() int {
+func (con *Console) columns() int {
 	width, _, err := term.GetSize(int(con.terminal.Fd()))
 	if err != nil || width <= 3 {
 		width = 80

@@ -1,4 +1,4 @@
-package main
+package batch
 
 import (
 	"context"
@@ -10,43 +10,46 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/app/console"
+	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/human"
 	"github.com/pdlp/pdlp/internal/format/scenario"
 	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
 )
 
-// batchPlan is the members of a batch in input order, and how they are grouped.
-type batchPlan struct {
-	members []*batchMember
-	// shared are solved one group after another, and then alone side by side.
-	shared []*batchGroup
-	alone  []*batchMember
+// Plan is the members of a batch in input order, and how they are grouped.
+type Plan struct {
+	Members []*Member
+	// Shared are solved one group after another, and then Alone side by side.
+	Shared []*Group
+	Alone  []*Member
 }
 
-// batchGroup is members that differ from a base only in costs and bounds.
-type batchGroup struct {
-	base    *lp.Problem
-	members []*batchMember
+// Group is members that differ from a base only in costs and bounds.
+type Group struct {
+	Base    *lp.Problem
+	Members []*Member
 }
 
-// batchMember is a model file, or a scenario.
-type batchMember struct {
-	position int
+// Member is a model file, or a scenario.
+type Member struct {
+	Position int
 	// name is for people, and stem for the solution's file.
 	name, stem string
 	// A file has a problem of its own, or the error from reading it.
-	problem  *lp.Problem
-	err      error
-	scenario pdlp.Scenario
+	Problem  *lp.Problem
+	Err      error
+	Scenario pdlp.Scenario
 
 	read     time.Duration
 	warnings []string
 }
 
-func planScenarios(ctx context.Context, con *console, model, path string) (*batchPlan, error) {
+func planScenarios(ctx context.Context, con *console.Console, model, path string) (*Plan, error) {
 	start := time.Now()
-	base, warnings, err := readModel(ctx, con, model)
+	base, warnings, err := files.ReadModel(ctx, con, model)
 	if err != nil {
 		return nil, err
 	}
@@ -54,69 +57,69 @@ func planScenarios(ctx context.Context, con *console, model, path string) (*batc
 	if err != nil {
 		return nil, err
 	}
-	con.warn(more...)
-	con.note("Read %s: %s", path, counted(len(scenarios), "scenario"))
+	con.Warn(more...)
+	con.Note("Read %s: %s", path, human.Counted(len(scenarios), "scenario"))
 	warnings = append(warnings, more...)
-	members, read := make([]*batchMember, len(scenarios)), time.Since(start)
+	members, read := make([]*Member, len(scenarios)), time.Since(start)
 	for k, s := range scenarios {
-		members[k] = &batchMember{position: k, name: s.Name, stem: s.Name, scenario: s, read: read, warnings: warnings}
+		members[k] = &Member{Position: k, name: s.Name, stem: s.Name, Scenario: s, read: read, warnings: warnings}
 	}
-	return &batchPlan{members: members, shared: []*batchGroup{{base, members}}}, nil
+	return &Plan{Members: members, Shared: []*Group{{base, members}}}, nil
 }
 
 // planFiles goes on past a file that it cannot read.
-func planFiles(ctx context.Context, con *console, paths []string) (*batchPlan, error) {
-	defer con.setStatus(nil)
-	plan, start := &batchPlan{}, time.Now()
-	groups := grouping{seed: maphash.MakeSeed(), byHash: map[uint64][]*batchGroup{}}
+func planFiles(ctx context.Context, con *console.Console, paths []string) (*Plan, error) {
+	defer con.SetStatus(nil)
+	plan, start := &Plan{}, time.Now()
+	groups := grouping{seed: maphash.MakeSeed(), byHash: map[uint64][]*Group{}}
 	for k, path := range paths {
-		showCount(con, "Reading", start, k, len(paths))
+		console.ShowCount(con, "Reading", start, k, len(paths))
 		stem, _ := textfile.Extension(filepath.Base(path))
-		m, began := &batchMember{position: k, name: path, stem: stem}, time.Now()
-		m.problem, m.warnings, m.err = loadModel(ctx, path, lpfile.ReadOptions{})
+		m, began := &Member{Position: k, name: path, stem: stem}, time.Now()
+		m.Problem, m.warnings, m.Err = files.LoadModel(ctx, path, lpfile.ReadOptions{})
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		m.read, plan.members = time.Since(began), append(plan.members, m)
+		m.read, plan.Members = time.Since(began), append(plan.Members, m)
 		for _, warning := range m.warnings {
-			con.warn(inputName(path) + ": " + warning)
+			con.Warn(files.InputName(path) + ": " + warning)
 		}
-		if m.err == nil {
+		if m.Err == nil {
 			groups.add(m)
 		}
 	}
 	batched := 0
 	for _, group := range groups.all {
-		if len(group.members) == 1 {
-			plan.alone = append(plan.alone, group.members[0])
+		if len(group.Members) == 1 {
+			plan.Alone = append(plan.Alone, group.Members[0])
 		} else {
-			plan.shared, batched = append(plan.shared, group), batched+len(group.members)
+			plan.Shared, batched = append(plan.Shared, group), batched+len(group.Members)
 		}
 	}
-	con.note("Read %s in %s: %d batched with others of the same matrix, %d side by side",
-		counted(batched+len(plan.alone), "model"), timeText(time.Since(start)), batched, len(plan.alone))
+	con.Note("Read %s in %s: %d batched with others of the same matrix, %d side by side",
+		human.Counted(batched+len(plan.Alone), "model"), human.Time(time.Since(start)), batched, len(plan.Alone))
 	return plan, nil
 }
 
 // grouping finds the files that can be scenarios of one another.
 type grouping struct {
 	seed   maphash.Seed
-	byHash map[uint64][]*batchGroup
-	all    []*batchGroup
+	byHash map[uint64][]*Group
+	all    []*Group
 }
 
 // add also has the member share with its group all that is equal.
-func (g *grouping) add(m *batchMember) {
-	p, hash := m.problem, g.hash(&m.problem.A)
-	at := slices.IndexFunc(g.byHash[hash], func(group *batchGroup) bool { return canBatch(group.base, p) })
+func (g *grouping) add(m *Member) {
+	p, hash := m.Problem, g.hash(&m.Problem.A)
+	at := slices.IndexFunc(g.byHash[hash], func(group *Group) bool { return canBatch(group.Base, p) })
 	if at < 0 {
-		group := &batchGroup{p, []*batchMember{m}}
+		group := &Group{p, []*Member{m}}
 		g.all, g.byHash[hash] = append(g.all, group), append(g.byHash[hash], group)
 		return
 	}
 	group := g.byHash[hash][at]
-	group.members = append(group.members, m)
-	base := group.base
+	group.Members = append(group.Members, m)
+	base := group.Base
 	p.A, p.Cost = base.A, sharedWith(base.Cost, p.Cost)
 	p.ColLower, p.ColUpper = sharedWith(base.ColLower, p.ColLower), sharedWith(base.ColUpper, p.ColUpper)
 	p.RowLower, p.RowUpper = sharedWith(base.RowLower, p.RowLower), sharedWith(base.RowUpper, p.RowUpper)
@@ -147,11 +150,11 @@ func sharedWith[T comparable](base, own []T) []T {
 	return own
 }
 
-// changes returns the member as a scenario of its group's base.
-func (m *batchMember) changes(base *lp.Problem) pdlp.Scenario {
-	p := m.problem
+// Changes returns the member as a scenario of its group's base.
+func (m *Member) Changes(base *lp.Problem) pdlp.Scenario {
+	p := m.Problem
 	if p == nil {
-		return m.scenario
+		return m.Scenario
 	}
 	return pdlp.Scenario{
 		Name: m.name, Cost: differences(base.Cost, p.Cost),

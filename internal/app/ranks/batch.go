@@ -1,6 +1,6 @@
 //go:build mpi
 
-package main
+package ranks
 
 import (
 	"cmp"
@@ -9,12 +9,14 @@ import (
 	"time"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/app/batch"
+	"github.com/pdlp/pdlp/internal/app/summary"
 	"github.com/pdlp/pdlp/internal/distributed/comm"
 	"github.com/pdlp/pdlp/internal/distributed/partition"
 	"github.com/pdlp/pdlp/lp"
 )
 
-// batchShare is one rank's part of a batchPlan.
+// batchShare is one rank's part of a batch.Plan.
 type batchShare struct {
 	Groups []sharedGroup
 	Alone  []sharedMember
@@ -32,72 +34,69 @@ type sharedMember struct {
 	Problem  *lp.Problem
 }
 
-// share deals the members to the ranks in turn, as neighbours tend to be alike.
-func (plan *batchPlan) share(rank, size int) (s batchShare) {
+// shareOf deals the members to the ranks in turn, as neighbours tend to be alike.
+func shareOf(plan *batch.Plan, rank, size int) (s batchShare) {
 	turn := -1
 	mine := func() bool { turn++; return turn%size == rank }
-	for _, group := range plan.shared {
+	for _, group := range plan.Shared {
 		var members []sharedMember
-		for _, m := range group.members {
+		for _, m := range group.Members {
 			if mine() {
-				members = append(members, sharedMember{Position: m.position, Scenario: m.changes(group.base)})
+				members = append(members, sharedMember{Position: m.Position, Scenario: m.Changes(group.Base)})
 			}
 		}
 		if members != nil {
-			s.Groups = append(s.Groups, sharedGroup{group.base, members})
+			s.Groups = append(s.Groups, sharedGroup{group.Base, members})
 		}
 	}
-	for _, m := range plan.alone {
+	for _, m := range plan.Alone {
 		if mine() {
-			s.Alone = append(s.Alone, sharedMember{Position: m.position, Problem: m.problem})
+			s.Alone = append(s.Alone, sharedMember{Position: m.Position, Problem: m.Problem})
 		}
 	}
 	return s
 }
 
-func (s batchShare) plan() *batchPlan {
-	members := func(shared []sharedMember) (list []*batchMember) {
+func (s batchShare) plan() *batch.Plan {
+	members := func(shared []sharedMember) (list []*batch.Member) {
 		for _, m := range shared {
-			list = append(list, &batchMember{position: m.Position, scenario: m.Scenario, problem: m.Problem})
+			list = append(list, &batch.Member{Position: m.Position, Scenario: m.Scenario, Problem: m.Problem})
 		}
 		return list
 	}
-	plan := &batchPlan{alone: members(s.Alone)}
+	plan := &batch.Plan{Alone: members(s.Alone)}
 	for _, group := range s.Groups {
-		plan.shared = append(plan.shared, &batchGroup{group.Base, members(group.Members)})
+		plan.Shared = append(plan.Shared, &batch.Group{Base: group.Base, Members: members(group.Members)})
 	}
 	return plan
 }
 
-// leadBatch is batchJob.solve on all ranks.
-func (r *rank) leadBatch(job *batchJob, ctx context.Context, plan *batchPlan, report memberReport) error {
-	o := order{
-		Kind: solveMembers, FromBase: job.fromBase, Options: job.options,
-		Backend: job.backend, Device: job.device, Threads: job.threads,
-	}
+// LeadBatch is batch.Job.Solve on all ranks.
+func (r *Rank) LeadBatch(job *batch.Job, ctx context.Context, plan *batch.Plan, report batch.Report) error {
+	o := order{Kind: solveMembers, FromBase: job.FromBase, Settings: job.Settings}
 	r.give(o)
 	hardware := r.hardware(&o)
-	for _, m := range plan.members {
-		if m.err == nil {
+	for _, m := range plan.Members {
+		if m.Err == nil {
 			continue
 		}
-		if err := report(m, nil, m.err); err != nil {
+		if err := report(m, nil, m.Err); err != nil {
 			return err
 		}
 	}
-	own := comm.Scatter(r.Group, func(rank int) batchShare { return plan.share(rank, r.Size) })
+	own := comm.Scatter(r.Group, func(rank int) batchShare { return shareOf(plan, rank, r.Size) })
 	return r.solveShare(ctx, o, hardware, own, func(e ending) (err error) {
-		m := plan.members[e.Position]
+		m := plan.Members[e.Position]
 		if e.Result == nil {
 			return report(m, nil, errors.New(e.Error))
 		}
-		p := m.problem
+		p := m.Problem
 		if p == nil {
-			if p, err = m.scenario.Apply(plan.shared[0].base); err != nil {
+			if p, err = m.Scenario.Apply(plan.Shared[0].Base); err != nil {
 				return report(m, nil, err)
 			}
 		}
-		return report(m, m.solved(p, e.Result), nil)
+		return report(m, m.Solved(p, e.Result), nil)
 	})
 }
 
@@ -123,21 +122,21 @@ const (
 
 // solveShare solves a rank's members. Meanwhile, in rounds, it passes their endings
 // to the leader, which takes them and says whether to stop.
-func (r *rank) solveShare(ctx context.Context, o order, hardware partition.Hardware, share batchShare, take func(ending) error) error {
+func (r *Rank) solveShare(ctx context.Context, o order, hardware partition.Hardware, share batchShare, take func(ending) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	job := batchJob{fromBase: o.FromBase, options: o.Options, backend: o.Backend, device: o.Device, threads: o.Threads}
-	job.options.Backend = hardware.Preferred
+	job := batch.Job{Settings: o.Settings, FromBase: o.FromBase}
+	job.Options.Backend = hardware.Preferred
 	endings := make(chan ending, roundEndings)
 	var own news
 	var solveErr, failure error
 	go func() {
 		defer close(endings)
-		solveErr = job.solve(ctx, share.plan(), func(m *batchMember, done *solved, err error) error {
+		solveErr = job.Solve(ctx, share.plan(), func(m *batch.Member, done *summary.Solved, err error) error {
 			if err != nil {
-				endings <- ending{Position: m.position, Error: comm.Blame(r.Rank, err).Error()}
+				endings <- ending{Position: m.Position, Error: comm.Blame(r.Rank, err).Error()}
 			} else {
-				endings <- ending{Position: m.position, Result: done.result}
+				endings <- ending{Position: m.Position, Result: done.Result}
 			}
 			return nil
 		})

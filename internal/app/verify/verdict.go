@@ -1,4 +1,5 @@
-package main
+// Package verify judges a solution or a certificate from any solver.
+package verify
 
 import (
 	"errors"
@@ -7,13 +8,15 @@ import (
 	"strings"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/summary"
 	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
 
-// verdict is what verify finds, and what its --json prints.
-type verdict struct {
+// Verdict is what verify finds, and what its --json prints.
+type Verdict struct {
 	Holds bool `json:"holds"`
 	// Claim is a status, or feasible.
 	Claim        lp.Status `json:"claim"`
@@ -48,14 +51,14 @@ type culprit struct {
 	Amount *float64     `json:"amount,omitempty"`
 }
 
-// judgeSolution checks the strongest claim that s makes. A tolerance of zero
+// Judge checks the strongest claim that s makes. A tolerance of zero
 // means that of the solver.
-func judgeSolution(p *lp.Problem, s *lp.Solution, tolerance float64) (*verdict, error) {
+func Judge(p *lp.Problem, s *lp.Solution, tolerance float64) (*Verdict, error) {
 	pointTolerance, rayTolerance := pdlp.DefaultTolerance, lp.RayTolerance
 	if tolerance > 0 {
 		pointTolerance, rayTolerance = tolerance, tolerance
 	}
-	v := &verdict{Holds: true}
+	v := &Verdict{Holds: true}
 	v.fillGaps(s)
 	var err error
 	switch {
@@ -73,7 +76,7 @@ func judgeSolution(p *lp.Problem, s *lp.Solution, tolerance float64) (*verdict, 
 }
 
 // fillGaps takes what a file leaves out as zero, as many solvers omit zeros.
-func (v *verdict) fillGaps(s *lp.Solution) {
+func (v *Verdict) fillGaps(s *lp.Solution) {
 	for k, vector := range [][]float64{s.X, s.Y, s.ReducedCosts, s.DualRay, s.PrimalRay} {
 		gaps := 0
 		for i, value := range vector {
@@ -83,27 +86,27 @@ func (v *verdict) fillGaps(s *lp.Solution) {
 			}
 		}
 		if k == 0 && gaps > 0 {
-			v.Warnings = append(v.Warnings, fmt.Sprintf("the file leaves out %s, taken as 0", counted(gaps, "column")))
+			v.Warnings = append(v.Warnings, fmt.Sprintf("the file leaves out %s, taken as 0", human.Counted(gaps, "column")))
 		}
 	}
 }
 
-func (v *verdict) name(of string, items []explain.Item) {
+func (v *Verdict) name(of string, items []explain.Item) {
 	for _, item := range items {
-		v.Worst = append(v.Worst, culprit{of, item.Kind, item.Name, item.Side, finite(item.Amount)})
+		v.Worst = append(v.Worst, culprit{of, item.Kind, item.Name, item.Side, summary.Finite(item.Amount)})
 	}
 }
 
-func (v *verdict) measure(name string, value, tolerance float64) (holds bool) {
+func (v *Verdict) measure(name string, value, tolerance float64) (holds bool) {
 	holds = value <= tolerance
-	v.Measures = append(v.Measures, measure{name, finite(value), tolerance, holds, value})
+	v.Measures = append(v.Measures, measure{name, summary.Finite(value), tolerance, holds, value})
 	v.Holds = v.Holds && holds
 	return holds
 }
 
-func (v *verdict) refute(note string) { v.Holds, v.Note = false, note }
+func (v *Verdict) refute(note string) { v.Holds, v.Note = false, note }
 
-func (v *verdict) judgePoint(p *lp.Problem, s *lp.Solution, tolerance float64) error {
+func (v *Verdict) judgePoint(p *lp.Problem, s *lp.Solution, tolerance float64) error {
 	if s.X == nil && p.A.Cols > 0 {
 		return errors.New("the file holds neither a point nor a certificate")
 	}
@@ -111,32 +114,32 @@ func (v *verdict) judgePoint(p *lp.Problem, s *lp.Solution, tolerance float64) e
 	if err != nil {
 		return err
 	}
-	v.Claim, v.Objective = feasible, finite(e.Objective)
+	v.Claim, v.Objective = feasible, summary.Finite(e.Objective)
 	if s.Y == nil && (p.A.Rows > 0 || s.ReducedCosts == nil && s.Status != lp.Optimal) {
 		v.Note = "without duals, optimality is not checked"
 	} else {
 		v.Claim = lp.Optimal
 		if !v.measure("dual_residual", e.DualResidual, tolerance) {
-			v.dualViolations = explain.DualViolations(p, s.Y, s.ReducedCosts, listed)
+			v.dualViolations = explain.DualViolations(p, s.Y, s.ReducedCosts, summary.Listed)
 		}
 		v.measure("gap", e.Gap, tolerance)
 	}
 	if !math.IsNaN(s.Objective) && !v.measure("stated_objective", math.Abs(s.Objective-e.Objective)/(1+math.Abs(e.Objective)), tolerance) {
-		v.Note = "the file states an objective of " + valueText(s.Objective)
+		v.Note = "the file states an objective of " + human.Value(s.Objective)
 	}
 	return nil
 }
 
-func (v *verdict) judgeFeasible(p *lp.Problem, s *lp.Solution, tolerance float64) (lp.Errors, error) {
+func (v *Verdict) judgeFeasible(p *lp.Problem, s *lp.Solution, tolerance float64) (lp.Errors, error) {
 	e, err := lp.Check(p, s)
 	if err != nil {
 		return e, err
 	}
-	v.MaxViolation = finite(e.MaxViolation)
+	v.MaxViolation = summary.Finite(e.MaxViolation)
 	v.measure("primal_residual", e.PrimalResidual, tolerance)
 	v.measure("bound_violation", e.BoundViolation, tolerance)
 	if !e.Feasible(tolerance) {
-		v.violations = explain.Violations(p, s.X, listed)
+		v.violations = explain.Violations(p, s.X, summary.Listed)
 	} else if e.MaxViolation > tolerance { // small beside the whole model, but perhaps not beside its row
 		v.violations = explain.Violations(p, s.X, 3)
 		if row, _, violation := explain.BrokenRow(certify.New(p), s.X, tolerance); row >= 0 {
@@ -146,7 +149,7 @@ func (v *verdict) judgeFeasible(p *lp.Problem, s *lp.Solution, tolerance float64
 	return e, nil
 }
 
-func (v *verdict) judgeInfeasible(p *lp.Problem, ray []float64, tolerance float64) error {
+func (v *Verdict) judgeInfeasible(p *lp.Problem, ray []float64, tolerance float64) error {
 	v.Claim = lp.Infeasible
 	if crossed := explain.Crossed(p); len(crossed) > 0 {
 		v.Note = fmt.Sprintf("the bounds of %s %q cross", crossed[0].Kind, crossed[0].Name)
@@ -158,12 +161,12 @@ func (v *verdict) judgeInfeasible(p *lp.Problem, ray []float64, tolerance float6
 	}
 	e, err := lp.CheckDualRay(p, ray)
 	if err == nil && !v.judgeRay(e, tolerance) {
-		v.rayViolations = explain.DualRayViolations(p, ray, listed)
+		v.rayViolations = explain.DualRayViolations(p, ray, summary.Listed)
 	}
 	return err
 }
 
-func (v *verdict) judgeUnbounded(p *lp.Problem, s *lp.Solution, pointTolerance, rayTolerance float64) error {
+func (v *Verdict) judgeUnbounded(p *lp.Problem, s *lp.Solution, pointTolerance, rayTolerance float64) error {
 	v.Claim = lp.Unbounded
 	if s.X == nil && s.Status != lp.Unbounded {
 		v.Claim = lp.InfeasibleOrUnbounded
@@ -177,7 +180,7 @@ func (v *verdict) judgeUnbounded(p *lp.Problem, s *lp.Solution, pointTolerance, 
 		return err
 	}
 	if !v.judgeRay(e, rayTolerance) {
-		v.rayViolations = explain.PrimalRayViolations(p, s.PrimalRay, listed)
+		v.rayViolations = explain.PrimalRayViolations(p, s.PrimalRay, summary.Listed)
 	}
 	if s.X != nil {
 		_, err = v.judgeFeasible(p, &lp.Solution{X: s.X}, pointTolerance)
@@ -187,9 +190,9 @@ func (v *verdict) judgeUnbounded(p *lp.Problem, s *lp.Solution, pointTolerance, 
 	return err
 }
 
-func (v *verdict) judgeRay(e lp.RayErrors, tolerance float64) (holds bool) {
+func (v *Verdict) judgeRay(e lp.RayErrors, tolerance float64) (holds bool) {
 	if !e.Holds(math.Inf(1)) {
-		v.refute("the ray's objective, " + valueText(e.Objective) + ", is not clearly above 0")
+		v.refute("the ray's objective, " + human.Value(e.Objective) + ", is not clearly above 0")
 		return false
 	}
 	v.measure("ray_violation", e.Violation/e.Objective, tolerance)

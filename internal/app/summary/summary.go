@@ -1,14 +1,19 @@
-package main
+// Package summary tells how a solve ended, as JSON and as text.
+package summary
 
 import (
+	"cmp"
 	"slices"
+	"time"
 
+	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/internal/app/report"
 	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
 
-// summary is what --json prints. A value that does not exist is left out.
-type summary struct {
+// Summary is what --json prints. A value that does not exist is left out.
+type Summary struct {
 	Scenario *string   `json:"scenario,omitempty"`
 	Status   lp.Status `json:"status,omitempty"`
 	Error    string    `json:"error,omitempty"`
@@ -54,17 +59,33 @@ type conflictingBound struct {
 	Weight float64      `json:"weight"`
 }
 
-// listed is how many rows and columns an explanation names.
-const listed = 10
+// Listed is how many rows and columns an explanation names.
+const Listed = 10
 
-func summarize(done *solved) summary {
-	r := done.result
-	s := summary{
+// Solved is how a solve ended.
+type Solved struct {
+	// Problem is nil if no whole model is at hand, and Size if none was read.
+	Problem *lp.Problem
+	Size    *pdlp.Size
+	// Digest stands in for a problem that no process holds whole.
+	Digest *report.Digest
+	// Result has only a status if the solver never started.
+	Result *pdlp.Result
+
+	Read, Total time.Duration
+	// Warnings are those that Result does not hold.
+	Warnings []string
+}
+
+// Of returns the summary of a solve.
+func Of(done *Solved) Summary {
+	r := done.Result
+	s := Summary{
 		Status: r.Status, ResumedFrom: r.Resumed, Backend: r.Backend, Hardware: r.Hardware, Method: string(r.Method),
-		Warnings: append([]string{}, slices.Concat(done.warnings, r.Warnings)...),
-		Seconds:  phaseSeconds{Read: new(done.read.Seconds()), Total: new(done.total.Seconds())},
+		Warnings: append([]string{}, slices.Concat(done.Warnings, r.Warnings)...),
+		Seconds:  phaseSeconds{Read: new(done.Read.Seconds()), Total: new(done.Total.Seconds())},
 	}
-	if size := done.size; size != nil {
+	if size := done.Size; size != nil {
 		s.Rows, s.Columns, s.Nonzeros = new(size.Rows), new(size.Columns), new(size.Nonzeros)
 	}
 	if !done.started() {
@@ -76,10 +97,10 @@ func summarize(done *solved) summary {
 
 	// An unbounded model's point shows only that there is one: it has no optimum.
 	if e := r.Errors; r.X != nil || r.Status == lp.Optimal {
-		s.PrimalResidual, s.MaxViolation = finite(e.PrimalResidual), finite(e.MaxViolation)
-		if exitFor(r.Status) != exitNoOptimum {
-			s.Objective, s.DualObjective = finite(e.Objective), finite(e.DualObjective)
-			s.DualResidual, s.Gap = finite(e.DualResidual), finite(e.Gap)
+		s.PrimalResidual, s.MaxViolation = Finite(e.PrimalResidual), Finite(e.MaxViolation)
+		if !hasNoOptimum(r.Status) {
+			s.Objective, s.DualObjective = Finite(e.Objective), Finite(e.DualObjective)
+			s.DualResidual, s.Gap = Finite(e.DualResidual), Finite(e.Gap)
 		}
 	}
 	for _, item := range done.conflict() {
@@ -88,31 +109,42 @@ func summarize(done *solved) summary {
 	return s
 }
 
+// StatusText is the status, or "error".
+func (s *Summary) StatusText() string { return cmp.Or(string(s.Status), "error") }
+
 // started reports whether the solver ran at all.
-func (done *solved) started() bool { return done.result.Method != "" }
+func (done *Solved) started() bool { return done.Result.Method != "" }
 
 // conflict returns the bounds that weigh most in a proof of infeasibility.
-func (done *solved) conflict() []explain.Item {
+func (done *Solved) conflict() []explain.Item {
 	switch {
-	case done.digest != nil:
-		return firstListed(done.digest.Findings.Conflict)
-	case done.problem == nil || done.result.Status != lp.Infeasible:
+	case done.Digest != nil:
+		return firstListed(done.Digest.Findings.Conflict)
+	case done.Problem == nil || done.Result.Status != lp.Infeasible:
 		return nil
-	case done.result.DualRay == nil:
-		return explain.Crossed(done.problem)
+	case done.Result.DualRay == nil:
+		return explain.Crossed(done.Problem)
 	}
-	return explain.RayWeights(done.problem, done.result.DualRay, listed)
+	return explain.RayWeights(done.Problem, done.Result.DualRay, Listed)
 }
 
 // directions returns the columns that move most along a primal ray.
-func (done *solved) directions() []explain.Item {
+func (done *Solved) directions() []explain.Item {
 	switch {
-	case done.digest != nil:
-		return firstListed(done.digest.Findings.Directions)
-	case done.problem == nil || done.result.PrimalRay == nil:
+	case done.Digest != nil:
+		return firstListed(done.Digest.Findings.Directions)
+	case done.Problem == nil || done.Result.PrimalRay == nil:
 		return nil
 	}
-	return explain.Directions(done.problem, done.result.PrimalRay, listed)
+	return explain.Directions(done.Problem, done.Result.PrimalRay, Listed)
 }
 
-func firstListed(items []explain.Item) []explain.Item { return items[:min(len(items), listed)] }
+func hasNoOptimum(status lp.Status) bool {
+	return status == lp.Infeasible || status == lp.Unbounded || status == lp.InfeasibleOrUnbounded
+}
+
+func firstListed(items []explain.Item) []explain.Item { return items[:min(len(items), Listed)] }
+
+func SizeOf(p *lp.Problem) pdlp.Size {
+	return pdlp.Size{Rows: p.A.Rows, Columns: p.A.Cols, Nonzeros: p.A.Nonzeros()}
+}
