@@ -1,5 +1,6 @@
 """The arrays that every peer is given, and the answer that each returns."""
 
+import struct
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
@@ -13,6 +14,10 @@ Vector = NDArray[np.float64]
 Settings = dict[str, bool | int | float | str]
 # A peer does inside `with clock():` the part of its work that is timed.
 Clock = Callable[[], AbstractContextManager[None]]
+
+# Of an .lpb file: the sense, three sizes, the constant, and the bytes in row and column names.
+HEADER = struct.Struct("<12xI3Qd16x2Q8x")
+INFINITY = 1e20
 
 
 @dataclass
@@ -28,25 +33,24 @@ class Model:
     upper: Vector
     row_lower: Vector
     row_upper: Vector
-    column_names: NDArray[np.bytes_]
-    row_names: NDArray[np.bytes_]
     constant: float = 0.0
     sign: float = 1.0
 
-    def save(self, path: Path) -> None:
-        fields = dict(vars(self))
-        a = fields.pop("matrix")
-        with path.open("wb") as file:
-            np.savez(file, values=a.data, rows=a.indices, starts=a.indptr, **fields)
-
     @staticmethod
     def load(path: Path) -> "Model":
-        with np.load(path) as file:
-            fields = dict(file)
-        columns = tuple(fields.pop(key) for key in ("values", "rows", "starts"))
-        shape = (len(fields["row_lower"]), len(fields["cost"]))
-        fields.update(constant=float(fields["constant"]), sign=float(fields["sign"]))
-        return Model(matrix=sparse.csc_matrix(columns, shape=shape), **fields)
+        """Reads an .lpb file that pdlp wrote, as docs/formats.md specifies it."""
+        with path.open("rb") as file:
+            maximize, m, n, nonzeros, constant, *names = HEADER.unpack(file.read(HEADER.size))
+            cost, *bounds = (np.fromfile(file, "<f8", size) for size in (n, n, n, m, m))
+            starts, values = np.fromfile(file, "<i8", m + 1), np.fromfile(file, "<f8", nonzeros)
+            name_starts = (m + 1) * bool(names[0]) + (n + 1) * bool(names[1])
+            columns = np.fromfile(file, "<i4", nonzeros, offset=8 * name_starts)
+        lower, upper, row_lower, row_upper = (
+            np.where(abs(b) < INFINITY, b, np.copysign(np.inf, b)) for b in bounds
+        )
+        a = sparse.csc_matrix(sparse.csr_matrix((values, columns, starts), shape=(m, n)))
+        sign = -1.0 if maximize else 1.0
+        return Model(a, sign * cost, lower, upper, row_lower, row_upper, sign * constant, sign)
 
 
 @dataclass
@@ -69,6 +73,4 @@ def toy_model() -> Model:
         upper=np.full(2, np.inf),
         row_lower=np.array([4.0, 7.0]),
         row_upper=np.full(2, np.inf),
-        column_names=np.array([b"a", b"b"]),
-        row_names=np.array([b"first", b"second"]),
     )

@@ -15,9 +15,9 @@ from pathlib import Path
 import plots
 import summary
 from results import Results, Row
-from runner import Run, Runner
-from solvers import CORES, SOLVERS, Solver, parse_solver, with_alternatives
-from suites import HALVES, SUITES, Instance, instances
+from runner import Run, Runner, Setup
+from solvers import CORES, OURS, RELEASE, SOLVERS, Solver, parse_solver, with_alternatives
+from suites import BIG, HALVES, SUITES, Instance, Suite, instances
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -34,12 +34,17 @@ class Task:
         suite, model = self.instance.suite, self.instance
         return Row(
             suite.name, tolerance, model.name, self.solver.name, self.version, model.folder.name,
-            suite.limit, status="", seconds=0, iterations=0, verified=False, note="", finished="",
+            suite.limit, status="", seconds=0, iterations=0, verified="", note="", finished="",
         )  # fmt: skip
 
-    def done(self, results: Results) -> bool:
-        rows = (results.rows.get(self.blank_row(t).key) for t in self.instance.suite.tolerances)
-        return all(row is not None and row.version == self.version for row in rows)
+    def done(self, results: Results, checked: bool) -> bool:
+        for tolerance in self.instance.suite.tolerances:
+            row = results.rows.get(self.blank_row(tolerance).key)
+            if row is None or row.version != self.version:
+                return False
+            if checked and tolerance and row.solved and not row.verified:
+                return False
+        return True
 
     def perform(self, runner: Runner, results: Results, note: str = "") -> None:
         limit = self.instance.suite.limit
@@ -59,8 +64,8 @@ class Task:
                 note=note,
                 finished=datetime.now(UTC).isoformat(timespec="seconds"),
             )
-            if row.solved and tolerance:
-                row = replace(row, verified=runner.verify(run, self.instance, tolerance))
+            if row.solved and tolerance and runner.setup.checked:
+                row = replace(row, verified=runner.judge(run, self.instance, tolerance))
             if runner.closed:
                 return
             results.add(row)
@@ -77,19 +82,26 @@ def parse_arguments() -> argparse.Namespace:
     add("--models", nargs="+", default=["*"], metavar="PATTERN", help="only these models")
     add("--half", choices=HALVES, help="only this half of each set of models")
     add("--time-limit", type=float, metavar="SECONDS", help="in place of each suite's")
+    add("--tol", type=float, nargs="+", help="in place of each suite's")
     add("--nodes", type=int, default=10**6, help="of the PageRank model (default: %(default)s)")
+    add("--big", nargs="+", default=BIG, metavar="FAMILY-SIZE-...", help="the models of that suite")
+    add("--no-check", action="store_true", help="time alone: write and judge no answer")
     add("--memory", type=float, default=12, metavar="GIB", help="cap on a peer (default: 12)")
     add("--side-by-side", action="store_true", help="run one-thread peers two at a time")
     add("--rerun", action="store_true", help="run the chosen solvers again, even if unchanged")
     add("--summary-only", action="store_true", help="run nothing")
     add("--data", type=Path, default=os.environ.get("PDLP_DATA") or None, help="default: PDLP_DATA")
     add("--program", type=Path, default=ROOT / "build/peers-bin/pdlp", help="the pdlp to time")
+    add("--release", type=Path, default=ROOT / "build/peers-bin/pdlp-release", help="its release")
     add("--out", type=Path, default=ROOT / "build/peers", help="default: build/peers")
     add("--cache", type=Path, default=ROOT / "build/peers-cache", help="default: build/peers-cache")
     arguments = parser.parse_args()
     for name in ("time_limit", "memory", "nodes"):
         if (value := getattr(arguments, name)) is not None and not value > 0:
             parser.error(f"--{name.replace('_', '-')} must be positive")
+    if not all(0 < tolerance < 1 for tolerance in arguments.tol or []):
+        parser.error("--tol must be between 0 and 1")
+    arguments.programs = {OURS: arguments.program.resolve(), RELEASE: arguments.release.resolve()}
     try:
         arguments.solvers = [parse_solver(text) for text in arguments.solvers]
     except ValueError as error:
@@ -97,14 +109,24 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def adjusted(suite: Suite, arguments: argparse.Namespace) -> Suite:
+    generated = {
+        "big": tuple(arguments.big),
+        "pagerank": (f"pagerank-{arguments.nodes}",),
+        "reading": (f"pagerank-{round(0.8 * arguments.nodes)}",),
+    }
+    if arguments.tol and any(suite.tolerances):
+        suite = replace(suite, tolerances=tuple(sorted(set(arguments.tol), reverse=True)))
+    limit = arguments.time_limit or suite.limit
+    return replace(suite, limit=limit, generated=generated.get(suite.name, suite.generated))
+
+
 def choose_instances(arguments: argparse.Namespace) -> list[Instance]:
     chosen = []
     for name in dict.fromkeys(arguments.suites):
-        suite = replace(SUITES[name], limit=arguments.time_limit or SUITES[name].limit)
-        for instance in instances(
-            suite, arguments.data, arguments.nodes, arguments.cache.resolve()
-        ):
-            in_half = suite.pagerank or arguments.half in (None, instance.half)
+        suite = adjusted(SUITES[name], arguments)
+        for instance in instances(suite, arguments.data, arguments.cache.resolve()):
+            in_half = len(suite.generated) == 1 or arguments.half in (None, instance.half)
             if in_half and any(fnmatch(instance.name, pattern) for pattern in arguments.models):
                 chosen.append(instance)
     if not chosen:
@@ -117,11 +139,11 @@ def entrants_of(arguments: argparse.Namespace, suite: str) -> list[tuple[Solver,
     solvers: list[Solver] = arguments.solvers
     if arguments.alternatives:
         solvers = [each for solver in solvers for each in with_alternatives(solver, suite)]
-    return [(s, s.version(suite, arguments.program)) for s in solvers if s.enters(suite)]
+    return [(s, s.version(suite, arguments.programs)) for s in solvers if s.enters(suite)]
 
 
 def run_all(arguments: argparse.Namespace, chosen: list[Instance], results: Results) -> None:
-    program, memory = arguments.program.resolve(), int(arguments.memory * 2**30)
+    setup = Setup(arguments.programs, int(arguments.memory * 2**30), not arguments.no_check)
     cores = sorted(os.sched_getaffinity(0))[:CORES]
     entrants = {suite: entrants_of(arguments, suite) for suite in arguments.suites}
     tasks = [
@@ -129,17 +151,17 @@ def run_all(arguments: argparse.Namespace, chosen: list[Instance], results: Resu
         for instance in chosen
         for solver, version in entrants[instance.suite.name]
     ]
-    tasks = [task for task in tasks if arguments.rerun or not task.done(results)]
+    tasks = [task for task in tasks if arguments.rerun or not task.done(results, setup.checked)]
     paired = []
-    with closing(Runner(program, cores, memory)) as runner:
+    with closing(Runner(setup, cores)) as runner:
         for task in tasks:
-            suite = task.instance.suite
-            runner.prepare(task.instance, arrays=not task.solver.ours and any(suite.tolerances))
-            if arguments.side_by_side and task.solver.threads_for(suite.name) == 1:
+            task.instance.prepare(setup.programs[OURS])
+            if arguments.side_by_side and task.solver.threads_for(task.instance.suite.name) == 1:
                 paired.append(task)
             else:
                 task.perform(runner, results)
-    run_side_by_side(paired, [Runner(program, [core], memory // 2) for core in cores], results)
+    halved = replace(setup, memory_bytes=setup.memory_bytes // 2)
+    run_side_by_side(paired, [Runner(halved, [core]) for core in cores], results)
 
 
 def run_side_by_side(tasks: list[Task], runners: list[Runner], results: Results) -> None:

@@ -13,7 +13,8 @@ from summary import Contest, figure
 
 def draw(contest: Contest, axes: Axes) -> None:
     """Draws models solved against time, or for one model a bar for each solver."""
-    colours = {name: f"C{list(SOLVERS).index(name.split(':')[0])}" for name in contest.rows}
+    order = sorted(SOLVERS, key=lambda name: name != OURS and SOLVERS[name].is_program)
+    colours = {name: f"C{order.index(name.split(':')[0])}" for name in contest.rows}
     axes.set_title(contest.title)
     axes.set_xlabel("seconds")
     axes.spines[["top", "right"]].set_visible(False)

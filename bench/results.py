@@ -4,7 +4,7 @@ import csv
 import io
 import threading
 from collections.abc import Callable
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ class Row:
     status: str
     seconds: float
     iterations: int
-    verified: bool
+    verified: str  # the stricter rule that the answer passes, or "none"; empty if not checked
     note: str  # how the run differs from one made alone
     finished: str
 
@@ -41,11 +41,12 @@ class Row:
         return self.seconds if self.solved else self.limit
 
 
-FORMAT = "1"
+FORMAT = "2"
+# Format 1 knew the paper's rule alone.
+VERIFIED_IN_FORMAT_1 = {"True": "paper", "False": "none"}
 HEADER = ["format", *(column.name for column in fields(Row))]
 READERS: dict[object, Callable[[str], Any]] = {
     str: lambda text: text.removeprefix("'"),
-    bool: lambda text: text == "True",
     int: int,
     float: float,
 }
@@ -93,6 +94,7 @@ def as_text(cell: object) -> str:
 def parse(cells: list[str]) -> Row:
     if len(cells) != len(HEADER):
         raise ValueError(f"the row has {len(cells)} fields, not {len(HEADER)}")
-    if cells[0] != FORMAT:
+    if cells[0] not in ("1", FORMAT):
         raise ValueError(f"the row has format {cells[0]!r}, not {FORMAT}")
-    return Row(*(READERS[c.type](cell) for c, cell in zip(fields(Row), cells[1:], strict=True)))
+    row = Row(*(READERS[c.type](cell) for c, cell in zip(fields(Row), cells[1:], strict=True)))
+    return replace(row, verified=VERIFIED_IN_FORMAT_1.get(row.verified, row.verified))

@@ -9,15 +9,15 @@ from model import Settings
 from suites import digest
 
 CORES = 2
-OURS = "pdlp"
+OURS, RELEASE = "pdlp", "release"
 # Its runs on the suite "reading" stand for HiGHS's reader.
-READER = "highs-simplex"
+SIMPLEX = "highs-simplex"
 
 
 @dataclass(frozen=True)
 class Solver:
     name: str
-    library: str  # a package from PyPI, or OURS
+    library: str  # a package from PyPI, OURS or RELEASE
     settings: Settings = field(default_factory=dict)
     by_suite: dict[str, Settings] = field(default_factory=dict)
     changes: Settings = field(default_factory=dict)  # the user's, which override both
@@ -26,11 +26,12 @@ class Solver:
     exact: bool = False  # takes no tolerance
 
     @property
-    def ours(self) -> bool:
-        return self.library == OURS
+    def is_program(self) -> bool:
+        """Reports whether this is a build of pdlp, and so no rival."""
+        return self.library in (OURS, RELEASE)
 
     def enters(self, suite: str) -> bool:
-        return suite != "reading" or self.ours or self.name == READER
+        return suite != "reading" or self.name in (OURS, RELEASE, SIMPLEX)
 
     def settings_for(self, suite: str) -> Settings:
         return self.settings | self.by_suite.get(suite, {}) | self.changes
@@ -39,9 +40,10 @@ class Solver:
         settings = self.settings_for(suite)
         return int(settings.get("threads", settings.get("num_threads", CORES)))
 
-    def version(self, suite: str, program: Path) -> str:
+    def version(self, suite: str, programs: dict[str, Path]) -> str:
         """Says all that a run depends on. A logged run is reused while this is the same."""
-        release = digest(program) if self.ours else metadata.version(self.library)
+        program = programs.get(self.library)
+        release = digest(program) if program else metadata.version(self.library)
         settings = (f"{name}={value}" for name, value in sorted(self.settings_for(suite).items()))
         return " ".join([self.library, release, *settings])
 
@@ -55,6 +57,8 @@ SOLVERS = {
     solver.name: solver
     for solver in (
         Solver(OURS, OURS),
+        Solver("pdlp-paper", OURS, {"criterion": "paper"}),
+        Solver(RELEASE, RELEASE),
         Solver(
             "ortools-pdlp",
             "ortools",
@@ -67,7 +71,7 @@ SOLVERS = {
             "highs-pdlp",
             "highspy",
             {"solver": "pdlp", "threads": 1, "presolve": "choose"},
-            {"large": NO_PRESOLVE, "pagerank": NO_PRESOLVE},
+            dict.fromkeys(("large", "hard", "big", "energy", "pagerank"), NO_PRESOLVE),
             alternatives=("presolve=off", "presolve=choose"),
         ),
         Solver(
@@ -81,7 +85,7 @@ SOLVERS = {
             "scs",
             # "auto" is MKL's Pardiso, where the wheel has it.
             {"linear_solver": "auto"},
-            {"netlib": QDLDL | {"acceleration_lookback": 0}, "large": QDLDL},
+            {"netlib": QDLDL | {"acceleration_lookback": 0}, "large": QDLDL, "hard": QDLDL},
             alternatives=(
                 "linear_solver=qdldl",
                 f"linear_solver=auto,threads={CORES}",
@@ -96,7 +100,7 @@ SOLVERS = {
             alternatives=("acceleration_lookback=0",),
         ),
         Solver(
-            READER,
+            SIMPLEX,
             "highspy",
             {"solver": "simplex", "threads": CORES},
             {"pagerank": NO_PRESOLVE},

@@ -2,6 +2,7 @@
 
 import hashlib
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,19 +12,22 @@ class Suite:
     name: str
     tolerances: tuple[float, ...]  # loosest first; 0 means reading alone
     limit: float  # seconds
-    shift: float  # of the geometric mean, in seconds
-    # Unless it is 0, the suite is no folder but one PageRank model, with this
-    # share of the chosen number of nodes.
-    pagerank: float = 0
+    shift: float = 0  # of the geometric mean, in seconds
+    # Generated models, each a family and its sizes. With none, the suite is a folder.
+    generated: tuple[str, ...] = ()
 
 
+BIG = ("energy-6-2190", "heat-60", "matching-15000-150000", "supply-300-30-300", "transport-1500")
 SUITES = {
     suite.name: suite
     for suite in (
         Suite("netlib", (1e-8,), limit=10, shift=0.01),
         Suite("large", (1e-4, 1e-6), limit=30, shift=0.1),
-        Suite("pagerank", (1e-8,), limit=300, shift=0, pagerank=1),
-        Suite("reading", (0,), limit=300, shift=0, pagerank=0.8),  # about 300 MB
+        Suite("hard", (1e-6,), limit=60),
+        Suite("big", (1e-6,), limit=60, generated=BIG),
+        Suite("energy", (1e-4,), limit=600, generated=("energy-20-8760",)),
+        Suite("pagerank", (1e-8,), limit=300, generated=("pagerank-1000000",)),
+        Suite("reading", (0,), limit=300, generated=("pagerank-800000",)),  # about 300 MB
     )
 }
 HALVES = ("tuning", "held-out")
@@ -36,7 +40,7 @@ class Instance:
     suite: Suite
     name: str
     half: str
-    source: Path | int  # a file, or a number of PageRank nodes
+    source: Path | None  # None if the name says how to generate it
     folder: Path  # in the cache, named for the source's content
 
     @property
@@ -47,22 +51,28 @@ class Instance:
     def lpb(self) -> Path:
         return self.folder / "model.lpb"
 
-    @property
-    def arrays(self) -> Path:
-        return self.folder / "model.npz"
-
-    def convert(self, program: Path) -> None:
-        """Writes the MPS file, and from it the binary one, unless they are cached."""
+    def prepare(self, program: Path) -> None:
+        """Writes the file that the suite's solvers read, unless it is cached."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        if isinstance(self.source, int):
-            first = ["gen", "pagerank", "--nodes", str(self.source), "-o"]
+        family, *sizes = self.name.split("-")
+        if self.source:
+            make(self.lpb, program, "convert", self.source)
+        elif family == "pagerank":
+            make(self.lpb, program, "gen", "pagerank", "--nodes", *sizes, "-o")
         else:
-            first = ["convert", str(self.source)]
-        for arguments, target in ((first, self.mps), (["convert", str(self.mps)], self.lpb)):
-            if not target.exists():
-                done = subprocess.run([program, *arguments, target], capture_output=True, text=True)
-                if done.returncode != 0:
-                    raise RuntimeError(done.stderr.strip())
+            make(self.lpb, sys.executable, Path(__file__).with_name("families.py"), family, *sizes)
+        if not any(self.suite.tolerances):
+            make(self.mps, program, "convert", self.lpb)
+
+
+def make(target: Path, *command: Path | str) -> None:
+    """Runs a command that writes the file given as its last argument."""
+    if not target.exists():
+        partial = target.with_stem("partial")
+        done = subprocess.run([*command, partial], capture_output=True, text=True)
+        if done.returncode != 0:
+            raise RuntimeError(done.stderr.strip())
+        partial.replace(target)
 
 
 def digest(path: Path) -> str:
@@ -70,12 +80,13 @@ def digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()[:12]
 
 
-def instances(suite: Suite, data: Path | None, nodes: int, cache: Path) -> list[Instance]:
+def instances(suite: Suite, data: Path | None, cache: Path) -> list[Instance]:
     """Lists a suite by name. Even positions, counting from 0, are the tuning half."""
-    if suite.pagerank:
-        nodes = round(nodes * suite.pagerank)
-        name = f"pagerank-{nodes}"
-        return [Instance(suite, name, HALVES[0], nodes, cache / name)]
+    if suite.generated:
+        return [
+            Instance(suite, name, HALVES[i % 2], None, cache / name)
+            for i, name in enumerate(sorted(suite.generated))
+        ]
     if data is None:
         raise RuntimeError(f"the suite {suite.name} needs --data or PDLP_DATA")
     files = {path.name.split(".mps")[0]: path for path in (data / suite.name).glob("*.mps*")}

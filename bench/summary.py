@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from results import Results, Row
-from solvers import OURS, SOLVERS, parse_solver
+from solvers import OURS, RELEASE, SIMPLEX, SOLVERS, parse_solver
 from suites import HALVES, Instance, Suite
 
 
@@ -20,7 +20,7 @@ class Contest:
 
     @property
     def title(self) -> str:
-        what = self.models[0].name if self.suite.pagerank else self.suite.name
+        what = self.models[0].name if len(self.suite.generated) == 1 else self.suite.name
         if not self.tolerance:
             return f"reading {what} as MPS"
         return f"{what} at {self.tolerance:.0e}".replace("e-0", "e-")
@@ -29,7 +29,8 @@ class Contest:
     def rivals(self) -> list[str]:
         """The peers that ratios refer to."""
         solvers = map(parse_solver, self.rows)
-        return [s.name for s in solvers if not s.ours and (s.first_order or not self.tolerance)]
+        peers = (solver for solver in solvers if not solver.is_program)
+        return [peer.name for peer in peers if peer.first_order or not self.tolerance]
 
     def part(self, solver: str, half: str | None) -> list[Row]:
         pairs = zip(self.models, self.rows[solver], strict=True)
@@ -74,27 +75,59 @@ def figure(value: float) -> str:
     return f"{value:.0f}" if value >= 100 else f"{value:#.3g}".rstrip(".")
 
 
+def outcome(row: Row) -> str:
+    return figure(row.seconds) if row.solved else row.status
+
+
+def passing(rows: list[Row], *verdicts: str) -> str:
+    if any(row.solved and not row.verified for row in rows):
+        return "not checked"
+    return str(sum(row.verified in verdicts for row in rows))
+
+
 def standings(contest: Contest, half: str | None) -> str:
-    """Speed is the time of the fastest rival divided by the solver's."""
-    best = min((contest.mean(name, half) for name in contest.rivals), default=None)
+    """A speed is the time of the fastest in a group, divided by the solver's."""
+    groups = {"the best first-order peer": contest.rivals, "simplex": [SIMPLEX]}
+    if not contest.tolerance:
+        groups = {"HiGHS": contest.rivals}
+    best = {
+        f"Speed against {title}": min(contest.mean(name, half) for name in names)
+        for title, names in (groups | {"the release": [RELEASE]}).items()
+        if names and names[0] in contest.rows
+    }
     lines = []
     for name in contest.rows:
         rows, mean = contest.part(name, half), contest.mean(name, half)
-        counts = [str(sum(row.solved for row in rows)), str(sum(row.verified for row in rows))]
-        speed = figure(best / mean) + "×" if best else ""
-        lines.append([name, *(counts if contest.tolerance else []), figure(mean), speed])
+        solved = str(sum(row.solved for row in rows))
+        counts = [solved, passing(rows, "paper", "strict"), passing(rows, "strict")]
+        speeds = [figure(seconds / mean) + "×" for seconds in best.values()]
+        lines.append([name, *(counts if contest.tolerance else []), figure(mean), *speeds])
     if not contest.tolerance:
-        return table(["Reader", "Seconds", "Speed against HiGHS"], lines)
+        return table(["Reader", "Seconds", *best], lines)
     total = sum(half in (None, model.half) for model in contest.models)
     seconds = f"Seconds, SGM shifted by {contest.suite.shift}" if total > 1 else "Seconds"
-    header = ["Solver", f"Solved of {total}", "Verified", seconds]
-    return table([*header, "Speed against the fastest first-order peer"], lines)
+    header = ["Solver", f"Solved of {total}", "Pass `paper`", "Pass `strict`", seconds]
+    return table([*header, *best], lines)
+
+
+def against_release(contest: Contest) -> list[str]:
+    """Lists each model that takes either build over a second, the least improved first."""
+    pairs = list(zip(contest.rows[OURS], contest.rows[RELEASE], strict=True))
+    mean = shifted_mean([old.charged / new.charged for new, old in pairs], 0)
+    text = f"By the unshifted geometric mean, pdlp is {figure(mean)} times as fast."
+    lines = [
+        [new.model, outcome(old), outcome(new), figure(old.charged / new.charged) + "×"]
+        for new, old in sorted(pairs, key=lambda pair: pair[1].charged / pair[0].charged)
+        if max(new.charged, old.charged) > 1
+    ]
+    header = ["Model", "The release's seconds", "Our seconds", "Speed"]
+    return [text, table(header, lines)] if lines else [text]
 
 
 def losses(contest: Contest) -> list[str]:
     """Lists the models on which a first-order peer beats us, worst first."""
     ours = contest.rows[OURS]
-    peers = [name for name in contest.rows if not parse_solver(name).ours]
+    peers = [name for name in contest.rows if not parse_solver(name).is_program]
     lost = []
     for i, row in enumerate(ours):
         rival = min((contest.rows[name][i] for name in contest.rivals), key=lambda r: r.charged)
@@ -109,14 +142,14 @@ def losses(contest: Contest) -> list[str]:
     lines = [
         [
             row.model,
-            figure(row.seconds) if row.solved else row.status,
+            outcome(row),
             figure(rival.seconds),
             rival.solver,
-            "yes" if rival.verified else "no",
+            rival.verified,
         ]
         for row, rival in lost
     ]
-    header = ["Model", "Our seconds", "Peer's seconds", "Peer", "Peer verified"]
+    header = ["Model", "Our seconds", "Peer's seconds", "Peer", "Rule that it passes"]
     return [text, table(header, lines)] if lost else [text]
 
 
@@ -138,6 +171,8 @@ def section(contest: Contest) -> list[str]:
     if len({model.half for model in contest.models}) > 1:
         for half in HALVES:
             parts += [f"### The {half} half", standings(contest, half)]
+    if OURS in contest.rows and RELEASE in contest.rows and len(contest.models) > 1:
+        parts += ["### Against the release", *against_release(contest)]
     if OURS in contest.rows and contest.rivals and len(contest.models) > 1:
         parts += ["### Where we lose", *losses(contest)]
     return parts
@@ -156,6 +191,6 @@ def markdown(found: list[Contest], picture: str) -> str:
 
 
 def progress_line(row: Row) -> str:
-    verdict = "" if not row.solved or not row.tolerance else "verified" if row.verified else "fails"
+    verdict = f"(passes: {row.verified})" if row.verified else ""
     what = f"{row.suite:8} {row.tolerance:<6g} {ascii(row.model)[1:-1]:28} {row.solver:14}"
     return f"{what} {row.seconds:9.3f} s  {row.status} {verdict}".rstrip()

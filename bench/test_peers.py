@@ -5,13 +5,14 @@ import os
 import subprocess
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from runner import Runner
-from solvers import CORES, SOLVERS, with_alternatives
+from runner import Runner, Setup
+from solvers import CORES, OURS, SOLVERS, with_alternatives
 from suites import SUITES, instances
 
 PROGRAM = Path(__file__).resolve().parent.parent / "build/peers-bin/pdlp"
@@ -50,7 +51,7 @@ PEERS = {
     for solver in SOLVERS.values()
     for suite in SUITES
     for each in with_alternatives(solver, suite)
-    if not solver.ours
+    if not solver.is_program
 }
 
 
@@ -64,26 +65,28 @@ def data(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def runner():
-    with closing(Runner(PROGRAM, sorted(os.sched_getaffinity(0))[:CORES], 2**32)) as runner:
+    cores = sorted(os.sched_getaffinity(0))[:CORES]
+    with closing(Runner(Setup({OURS: PROGRAM}, 2**32), cores)) as runner:
         yield runner
 
 
 @pytest.mark.parametrize("name", PEERS)
 def test_a_right_answer_is_verified_and_a_wrong_one_is_not(name, runner, data):
-    (instance,) = instances(SUITES["large"], data, 0, data / "cache")
-    runner.prepare(instance, arrays=True)
+    (instance,) = instances(SUITES["large"], data, data / "cache")
+    instance.prepare(PROGRAM)
     run = runner.run(PEERS[name], instance, 1e-8, 30)
     assert run.status == "optimal"
     np.testing.assert_allclose(run.answer.x, [6, 4, 0, 1], atol=1e-5)
     np.testing.assert_allclose(run.answer.y, [-2.5, -0.5, 1], atol=1e-5)
-    assert runner.verify(run, instance, 1e-6)
+    assert runner.judge(run, instance, 1e-6) == "strict"
     run.answer.y = -run.answer.y
-    assert not runner.verify(run, instance, 1e-6)
+    assert runner.judge(run, instance, 1e-6) == "none"
 
 
 def test_a_peer_is_stopped_at_the_limit(runner, data):
-    (instance,) = instances(SUITES["pagerank"], None, 3000, data / "cache")
-    runner.prepare(instance, arrays=True)
+    suite = replace(SUITES["pagerank"], generated=("pagerank-3000",))
+    (instance,) = instances(suite, None, data / "cache")
+    instance.prepare(PROGRAM)
     assert runner.run(SOLVERS["scs-matrix-free"], instance, 1e-8, 0.001).status == "time_limit"
 
 
@@ -98,10 +101,10 @@ def test_a_second_run_reuses_the_first(data, tmp_path):
 
     first = run()
     assert [row["status"] for row in first].count("optimal") == 2 * len(SOLVERS)
-    assert [row["status"] for row in first].count("read") == 2
+    assert [row["status"] for row in first].count("read") == 3
     assert run() == first
     assert [row["solver"] for row in run("--solvers", "pdlp", "--rerun")[len(first) :]] == [
         "pdlp"
     ] * 3
-    assert "| highs-hipdlp | 1 | 1 |" in (tmp_path / "summary.md").read_text()
+    assert "| pdlp | 1 | 1 | 1 |" in (tmp_path / "summary.md").read_text()
     assert "large at 1e-6" in (tmp_path / "peers.svg").read_text()

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import highspy
 import numpy as np
-from scipy import sparse
 
 from model import Answer, Clock, Model, Settings
 
@@ -57,30 +56,9 @@ def solve(model: Model, tolerance: float, settings: Settings, clock: Clock) -> A
     )
 
 
-def read(path: Path, clock: Clock) -> highspy.Highs:
+def read(path: Path, clock: Clock) -> None:
     highs = new_highs({})
     with clock():
         status = highs.readModel(str(path))
     if status == highspy.HighsStatus.kError:
         raise ValueError(f"HiGHS cannot read {path}")
-    return highs
-
-
-def model_of(highs: highspy.Highs) -> Model:
-    lp = highs.getLp()
-    sign = -1.0 if lp.sense_ == highspy.ObjSense.kMaximize else 1.0
-    a = lp.a_matrix_
-    matrix = sparse.csc_matrix((a.value_, a.index_, a.start_), shape=(lp.num_row_, lp.num_col_))
-    matrix.sort_indices()
-    return Model(
-        matrix=matrix,
-        cost=sign * np.array(lp.col_cost_),
-        lower=np.array(lp.col_lower_),
-        upper=np.array(lp.col_upper_),
-        row_lower=np.array(lp.row_lower_),
-        row_upper=np.array(lp.row_upper_),
-        column_names=np.array([name.encode() for name in lp.col_names_], dtype=np.bytes_),
-        row_names=np.array([name.encode() for name in lp.row_names_], dtype=np.bytes_),
-        constant=sign * lp.offset_,
-        sign=sign,
-    )

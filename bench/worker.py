@@ -28,7 +28,7 @@ WARM_UP_LIMIT_SECONDS = 60
 
 @dataclass
 class Job:
-    """Solve the arrays at `path`; with no tolerance, read the MPS file there."""
+    """Solve the .lpb file at `path`; with no tolerance, read the MPS file there."""
 
     path: Path
     limit: float
@@ -36,7 +36,6 @@ class Job:
     cores: list[int]
     tolerance: float | None = None
     settings: Settings = field(default_factory=dict)
-    save_arrays_to: Path | None = None
 
 
 @dataclass
@@ -120,9 +119,7 @@ def perform(library: ModuleType, job: Job) -> Outcome:
         signal.setitimer(signal.ITIMER_REAL, 0)
 
     if job.tolerance is None:
-        reader = library.read(job.path, clock)
-        if job.save_arrays_to:
-            library.model_of(reader).save(job.save_arrays_to)
+        library.read(job.path, clock)
         return outcome
     # Keeps the library's first-call costs, such as starting threads, off the clock.
     signal.setitimer(signal.ITIMER_REAL, WARM_UP_LIMIT_SECONDS)
