@@ -1,11 +1,14 @@
 package lp
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/pdlp/pdlp/internal/parallel"
 )
 
 // Matrix is a sparse matrix in compressed rows. Row i holds the entries from
@@ -30,29 +33,8 @@ func (a *Matrix) Row(i int) ([]int32, []float64) {
 // Transpose returns a new matrix whose rows are the columns of a. The rows of
 // a need not be sorted, and those of the result are; a must otherwise be valid.
 func (a *Matrix) Transpose() Matrix {
-	t := Matrix{
-		Rows: a.Cols, Cols: a.Rows,
-		ColIndex: make([]int32, len(a.Values)),
-		Values:   make([]float64, len(a.Values)),
-	}
-	// start[j+1] is the cursor of column j, so it ends as the start of j+1.
-	start := make([]int64, a.Cols+2)
-	for _, j := range a.ColIndex {
-		start[int(j)+2]++
-	}
-	for j := 2; j < len(start); j++ {
-		start[j] += start[j-1]
-	}
-	for i := range a.Rows {
-		cols, values := a.Row(i)
-		for k, j := range cols {
-			at := start[j+1]
-			start[j+1]++
-			t.ColIndex[at], t.Values[at] = int32(i), values[k]
-		}
-	}
-	t.RowStart = start[:a.Cols+1]
-	return t
+	t, _ := parallel.Transpose(context.Background(), 0, (*parallel.Matrix)(a))
+	return Matrix(t)
 }
 
 // FromTriplets returns the matrix with values[k] at (rowIndex[k], colIndex[k]).

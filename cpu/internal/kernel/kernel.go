@@ -48,7 +48,11 @@ func (s *Stream) At(g int) *Lanes { return &s.Values[g*s.Step] }
 // lane, padded to the same length.
 type Slices struct {
 	Lengths []int32
-	Index   [][Width]int32
+	// Index has the positions of each step, unless there are Steps.
+	Index [][Width]int32
+	// Steps refers to Shapes and Values, which hold each of theirs once.
+	Steps  []Step
+	Shapes [][Width]int32
 	// The entries are in Values, or else in Codes as positions in Table, which
 	// has at least SmallTable entries.
 	Values []Lanes
@@ -57,6 +61,21 @@ type Slices struct {
 	// The masked products take each of Values with these bits kept and these set.
 	Keep, Put uint64
 }
+
+// Step is one entry of each of eight rows: Values[Values] at the positions
+// Base + Shapes[Shape], which has no negative offset.
+type Step struct {
+	Base          int32
+	Shape, Values uint16
+}
+
+// The first two shapes of all Slices, which need no gather.
+const (
+	// Adjacent is 0, 1, …, 7.
+	Adjacent = iota
+	// Same is all zeros.
+	Same
+)
 
 // SmallTable is the size of a table that AVX-512 holds in registers.
 const SmallTable = 16
@@ -71,6 +90,7 @@ type Set struct {
 
 	Product, ProductCoded, ProductWide Product
 	ProductMasked, ProductWideMasked   Product
+	ProductShaped, ProductShapedMasked Product
 	// ProductSmall is nil unless a table of SmallTable entries costs nothing.
 	ProductSmall Product
 
@@ -84,6 +104,7 @@ var Plain = &Set{
 	Name:    "plain Go",
 	Product: product, ProductCoded: productCoded, ProductWide: productWide,
 	ProductMasked: productMasked, ProductWideMasked: productWideMasked,
+	ProductShaped: productShaped, ProductShapedMasked: productShapedMasked,
 	Combine: combine, Multiply: multiply, Divide: divide, Abs: abs, Clamp: clamp,
 	Inner: inner, InnerOverMetric: innerOverMetric,
 	Step:      [2]func(*Operands){stepColumns, stepRows},

@@ -13,7 +13,7 @@ TEXT ·productAVX2(SB), NOSPLIT, $0-56
 	MOVQ 24(AX), BX
 	MOVQ src_base+8(FP), SI
 	MOVQ dst_base+32(FP), DI
-	MOVQ 48(AX), AX
+	MOVQ 96(AX), AX
 
 slice:
 	VXORPD Y0, Y0, Y0
@@ -73,8 +73,8 @@ TEXT ·productCodedAVX2(SB), NOSPLIT, $0-56
 	MOVQ 24(AX), BX
 	MOVQ src_base+8(FP), SI
 	MOVQ dst_base+32(FP), DI
-	MOVQ 72(AX), R8
-	MOVQ 96(AX), AX
+	MOVQ 120(AX), R8
+	MOVQ 144(AX), AX
 
 slice:
 	VXORPD Y0, Y0, Y0
@@ -152,9 +152,9 @@ TEXT ·productMaskedAVX2(SB), NOSPLIT, $0-56
 	MOVQ         24(AX), BX
 	MOVQ         src_base+8(FP), SI
 	MOVQ         dst_base+32(FP), DI
-	MOVQ         48(AX), R8
-	VBROADCASTSD 120(AX), Y0
-	VBROADCASTSD 128(AX), Y1
+	MOVQ         96(AX), R8
+	VBROADCASTSD 168(AX), Y0
+	VBROADCASTSD 176(AX), Y1
 
 slice:
 	VXORPD Y2, Y2, Y2
@@ -211,6 +211,206 @@ step_end:
 	VZEROUPPER
 	RET
 
+// func productShapedAVX2(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX
+TEXT ·productShapedAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ src_base+8(FP), SI
+	MOVQ dst_base+32(FP), DI
+	MOVQ 72(AX), R8
+	MOVQ 96(AX), AX
+
+slice:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVL   (CX), R9
+	TESTL  R9, R9
+	JZ     step_end
+
+step:
+	MOVL        (BX), R10
+	MOVWQZX     4(BX), R11
+	MOVWQZX     6(BX), R12
+	LEAQ        (SI)(R10*8), R10
+	SHLQ        $0x06, R12
+	CMPQ        R11, $0x01
+	JB          adjacent
+	JE          same
+	SHLQ        $0x05, R11
+	ADDQ        R8, R11
+	VMOVUPD     (AX)(R12*1), Y2
+	MOVQ        (R11), R14
+	MOVL        R14, R13
+	SHRQ        $0x20, R14
+	VMOVSD      (R10)(R13*8), X3
+	VMOVHPD     (R10)(R14*8), X3, X3
+	MOVQ        8(R11), R14
+	MOVL        R14, R13
+	SHRQ        $0x20, R14
+	VMOVSD      (R10)(R13*8), X4
+	VMOVHPD     (R10)(R14*8), X4, X4
+	VINSERTF128 $0x01, X4, Y3, Y3
+	VMULPD      Y3, Y2, Y2
+	VADDPD      Y2, Y0, Y0
+	VMOVUPD     32(AX)(R12*1), Y2
+	MOVQ        16(R11), R13
+	MOVL        R13, R12
+	SHRQ        $0x20, R13
+	VMOVSD      (R10)(R12*8), X4
+	VMOVHPD     (R10)(R13*8), X4, X4
+	MOVQ        24(R11), R12
+	MOVL        R12, R11
+	SHRQ        $0x20, R12
+	VMOVSD      (R10)(R11*8), X3
+	VMOVHPD     (R10)(R12*8), X3, X3
+	VINSERTF128 $0x01, X3, Y4, Y4
+	VMULPD      Y4, Y2, Y2
+	VADDPD      Y2, Y1, Y1
+	JMP         next
+
+same:
+	VBROADCASTSD (R10), Y2
+	VMOVUPD      (AX)(R12*1), Y5
+	VMULPD       Y2, Y5, Y5
+	VADDPD       Y5, Y0, Y0
+	VMOVUPD      32(AX)(R12*1), Y5
+	VMULPD       Y2, Y5, Y5
+	VADDPD       Y5, Y1, Y1
+	JMP          next
+
+adjacent:
+	VMOVUPD (AX)(R12*1), Y2
+	VMULPD  (R10), Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD 32(AX)(R12*1), Y2
+	VMULPD  32(R10), Y2, Y2
+	VADDPD  Y2, Y1, Y1
+
+next:
+	ADDQ $0x08, BX
+	DECL R9
+	JNZ  step
+
+step_end:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
+// func productShapedMaskedAVX2(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX
+TEXT ·productShapedMaskedAVX2(SB), NOSPLIT, $0-56
+	MOVQ         s+0(FP), AX
+	MOVQ         (AX), CX
+	MOVQ         8(AX), DX
+	MOVQ         48(AX), BX
+	MOVQ         src_base+8(FP), SI
+	MOVQ         dst_base+32(FP), DI
+	VBROADCASTSD 168(AX), Y0
+	VBROADCASTSD 176(AX), Y1
+	MOVQ         72(AX), R8
+	MOVQ         96(AX), AX
+
+slice:
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVL   (CX), R9
+	TESTL  R9, R9
+	JZ     step_end
+
+step:
+	MOVL        (BX), R10
+	MOVWQZX     4(BX), R11
+	MOVWQZX     6(BX), R12
+	LEAQ        (SI)(R10*8), R10
+	SHLQ        $0x06, R12
+	CMPQ        R11, $0x01
+	JB          adjacent
+	JE          same
+	SHLQ        $0x05, R11
+	ADDQ        R8, R11
+	VMOVUPD     (AX)(R12*1), Y4
+	VANDPD      Y0, Y4, Y4
+	VORPD       Y1, Y4, Y4
+	MOVQ        (R11), R14
+	MOVL        R14, R13
+	SHRQ        $0x20, R14
+	VMOVSD      (R10)(R13*8), X5
+	VMOVHPD     (R10)(R14*8), X5, X5
+	MOVQ        8(R11), R14
+	MOVL        R14, R13
+	SHRQ        $0x20, R14
+	VMOVSD      (R10)(R13*8), X6
+	VMOVHPD     (R10)(R14*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VADDPD      Y4, Y2, Y2
+	VMOVUPD     32(AX)(R12*1), Y4
+	VANDPD      Y0, Y4, Y4
+	VORPD       Y1, Y4, Y4
+	MOVQ        16(R11), R13
+	MOVL        R13, R12
+	SHRQ        $0x20, R13
+	VMOVSD      (R10)(R12*8), X6
+	VMOVHPD     (R10)(R13*8), X6, X6
+	MOVQ        24(R11), R12
+	MOVL        R12, R11
+	SHRQ        $0x20, R12
+	VMOVSD      (R10)(R11*8), X5
+	VMOVHPD     (R10)(R12*8), X5, X5
+	VINSERTF128 $0x01, X5, Y6, Y6
+	VMULPD      Y6, Y4, Y4
+	VADDPD      Y4, Y3, Y3
+	JMP         next
+
+same:
+	VBROADCASTSD (R10), Y4
+	VMOVUPD      (AX)(R12*1), Y7
+	VANDPD       Y0, Y7, Y7
+	VORPD        Y1, Y7, Y7
+	VMULPD       Y4, Y7, Y7
+	VADDPD       Y7, Y2, Y2
+	VMOVUPD      32(AX)(R12*1), Y7
+	VANDPD       Y0, Y7, Y7
+	VORPD        Y1, Y7, Y7
+	VMULPD       Y4, Y7, Y7
+	VADDPD       Y7, Y3, Y3
+	JMP          next
+
+adjacent:
+	VMOVUPD (AX)(R12*1), Y4
+	VANDPD  Y0, Y4, Y4
+	VORPD   Y1, Y4, Y4
+	VMULPD  (R10), Y4, Y4
+	VADDPD  Y4, Y2, Y2
+	VMOVUPD 32(AX)(R12*1), Y4
+	VANDPD  Y0, Y4, Y4
+	VORPD   Y1, Y4, Y4
+	VMULPD  32(R10), Y4, Y4
+	VADDPD  Y4, Y3, Y3
+
+next:
+	ADDQ $0x08, BX
+	DECL R9
+	JNZ  step
+
+step_end:
+	VMOVUPD Y2, (DI)
+	VMOVUPD Y3, 32(DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
 // func productWideAVX2(s *Slices, src []Lanes, dst []Lanes)
 // Requires: AVX
 TEXT ·productWideAVX2(SB), NOSPLIT, $0-56
@@ -220,7 +420,7 @@ TEXT ·productWideAVX2(SB), NOSPLIT, $0-56
 	MOVQ 24(AX), BX
 	MOVQ src_base+8(FP), SI
 	MOVQ dst_base+32(FP), DI
-	MOVQ 48(AX), AX
+	MOVQ 96(AX), AX
 
 slice:
 	MOVQ   BX, R8
@@ -352,9 +552,9 @@ TEXT ·productWideMaskedAVX2(SB), NOSPLIT, $0-56
 	MOVQ         24(AX), BX
 	MOVQ         src_base+8(FP), SI
 	MOVQ         dst_base+32(FP), DI
-	VBROADCASTSD 120(AX), Y0
-	VBROADCASTSD 128(AX), Y1
-	MOVQ         48(AX), AX
+	VBROADCASTSD 168(AX), Y0
+	VBROADCASTSD 176(AX), Y1
+	MOVQ         96(AX), AX
 
 slice:
 	MOVQ   BX, R8
@@ -1575,7 +1775,7 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-56
 	MOVQ 24(AX), BX
 	MOVQ src_base+8(FP), SI
 	MOVQ dst_base+32(FP), DI
-	MOVQ 48(AX), AX
+	MOVQ 96(AX), AX
 
 slice:
 	VXORPD Z0, Z0, Z0
@@ -1632,8 +1832,8 @@ TEXT ·productCodedAVX512(SB), NOSPLIT, $0-56
 	MOVQ 24(AX), BX
 	MOVQ src_base+8(FP), SI
 	MOVQ dst_base+32(FP), DI
-	MOVQ 72(AX), R8
-	MOVQ 96(AX), AX
+	MOVQ 120(AX), R8
+	MOVQ 144(AX), AX
 
 slice:
 	VXORPD Z0, Z0, Z0
@@ -1709,8 +1909,8 @@ TEXT ·productSmallAVX512(SB), NOSPLIT, $0-56
 	MOVQ    24(AX), BX
 	MOVQ    src_base+8(FP), SI
 	MOVQ    dst_base+32(FP), DI
-	MOVQ    72(AX), R8
-	MOVQ    96(AX), AX
+	MOVQ    120(AX), R8
+	MOVQ    144(AX), AX
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 
@@ -1771,9 +1971,9 @@ TEXT ·productMaskedAVX512(SB), NOSPLIT, $0-56
 	MOVQ         24(AX), BX
 	MOVQ         src_base+8(FP), SI
 	MOVQ         dst_base+32(FP), DI
-	MOVQ         48(AX), R8
-	VBROADCASTSD 120(AX), Z0
-	VBROADCASTSD 128(AX), Z1
+	MOVQ         96(AX), R8
+	VBROADCASTSD 168(AX), Z0
+	VBROADCASTSD 176(AX), Z1
 
 slice:
 	VXORPD Z2, Z2, Z2
@@ -1824,6 +2024,180 @@ step_end:
 	VZEROUPPER
 	RET
 
+// func productShapedAVX512(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·productShapedAVX512(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 48(AX), BX
+	MOVQ src_base+8(FP), SI
+	MOVQ dst_base+32(FP), DI
+	MOVQ 72(AX), R8
+	MOVQ 96(AX), AX
+
+slice:
+	VXORPD Z0, Z0, Z0
+	MOVL   (CX), R9
+	TESTL  R9, R9
+	JZ     step_end
+
+step:
+	MOVL         (BX), R10
+	MOVWQZX      4(BX), R11
+	MOVWQZX      6(BX), R12
+	LEAQ         (SI)(R10*8), R10
+	SHLQ         $0x06, R12
+	CMPQ         R11, $0x01
+	JB           adjacent
+	JE           same
+	SHLQ         $0x05, R11
+	ADDQ         R8, R11
+	VMOVUPD      (AX)(R12*1), Z1
+	MOVQ         (R11), R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VMOVSD       (R10)(R12*8), X2
+	VMOVHPD      (R10)(R13*8), X2, X2
+	MOVQ         8(R11), R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VMOVSD       (R10)(R12*8), X3
+	VMOVHPD      (R10)(R13*8), X3, X3
+	VINSERTF128  $0x01, X3, Y2, Y2
+	MOVQ         16(R11), R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VMOVSD       (R10)(R12*8), X3
+	VMOVHPD      (R10)(R13*8), X3, X3
+	MOVQ         24(R11), R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVSD       (R10)(R11*8), X4
+	VMOVHPD      (R10)(R12*8), X4, X4
+	VINSERTF128  $0x01, X4, Y3, Y3
+	VINSERTF64X4 $0x01, Y3, Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	JMP          next
+
+same:
+	VBROADCASTSD (R10), Z1
+	VMOVUPD      (AX)(R12*1), Z4
+	VMULPD       Z1, Z4, Z4
+	VADDPD       Z4, Z0, Z0
+	JMP          next
+
+adjacent:
+	VMOVUPD (AX)(R12*1), Z1
+	VMULPD  (R10), Z1, Z1
+	VADDPD  Z1, Z0, Z0
+
+next:
+	ADDQ $0x08, BX
+	DECL R9
+	JNZ  step
+
+step_end:
+	VMOVUPD Z0, (DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
+// func productShapedMaskedAVX512(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·productShapedMaskedAVX512(SB), NOSPLIT, $0-56
+	MOVQ         s+0(FP), AX
+	MOVQ         (AX), CX
+	MOVQ         8(AX), DX
+	MOVQ         48(AX), BX
+	MOVQ         src_base+8(FP), SI
+	MOVQ         dst_base+32(FP), DI
+	VBROADCASTSD 168(AX), Z0
+	VBROADCASTSD 176(AX), Z1
+	MOVQ         72(AX), R8
+	MOVQ         96(AX), AX
+
+slice:
+	VXORPD Z2, Z2, Z2
+	MOVL   (CX), R9
+	TESTL  R9, R9
+	JZ     step_end
+
+step:
+	MOVL         (BX), R10
+	MOVWQZX      4(BX), R11
+	MOVWQZX      6(BX), R12
+	LEAQ         (SI)(R10*8), R10
+	SHLQ         $0x06, R12
+	CMPQ         R11, $0x01
+	JB           adjacent
+	JE           same
+	SHLQ         $0x05, R11
+	ADDQ         R8, R11
+	VMOVUPD      (AX)(R12*1), Z3
+	VANDPD       Z0, Z3, Z3
+	VORPD        Z1, Z3, Z3
+	MOVQ         (R11), R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VMOVSD       (R10)(R12*8), X4
+	VMOVHPD      (R10)(R13*8), X4, X4
+	MOVQ         8(R11), R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VMOVSD       (R10)(R12*8), X5
+	VMOVHPD      (R10)(R13*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	MOVQ         16(R11), R13
+	MOVL         R13, R12
+	SHRQ         $0x20, R13
+	VMOVSD       (R10)(R12*8), X5
+	VMOVHPD      (R10)(R13*8), X5, X5
+	MOVQ         24(R11), R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVSD       (R10)(R11*8), X6
+	VMOVHPD      (R10)(R12*8), X6, X6
+	VINSERTF128  $0x01, X6, Y5, Y5
+	VINSERTF64X4 $0x01, Y5, Z4, Z4
+	VMULPD       Z4, Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	JMP          next
+
+same:
+	VBROADCASTSD (R10), Z3
+	VMOVUPD      (AX)(R12*1), Z6
+	VANDPD       Z0, Z6, Z6
+	VORPD        Z1, Z6, Z6
+	VMULPD       Z3, Z6, Z6
+	VADDPD       Z6, Z2, Z2
+	JMP          next
+
+adjacent:
+	VMOVUPD (AX)(R12*1), Z3
+	VANDPD  Z0, Z3, Z3
+	VORPD   Z1, Z3, Z3
+	VMULPD  (R10), Z3, Z3
+	VADDPD  Z3, Z2, Z2
+
+next:
+	ADDQ $0x08, BX
+	DECL R9
+	JNZ  step
+
+step_end:
+	VMOVUPD Z2, (DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
 // func productWideAVX512(s *Slices, src []Lanes, dst []Lanes)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·productWideAVX512(SB), NOSPLIT, $0-56
@@ -1833,7 +2207,7 @@ TEXT ·productWideAVX512(SB), NOSPLIT, $0-56
 	MOVQ 24(AX), BX
 	MOVQ src_base+8(FP), SI
 	MOVQ dst_base+32(FP), DI
-	MOVQ 48(AX), AX
+	MOVQ 96(AX), AX
 
 slice:
 	VXORPD Z0, Z0, Z0
@@ -1919,9 +2293,9 @@ TEXT ·productWideMaskedAVX512(SB), NOSPLIT, $0-56
 	MOVQ         24(AX), BX
 	MOVQ         src_base+8(FP), SI
 	MOVQ         dst_base+32(FP), DI
-	VBROADCASTSD 120(AX), Z0
-	VBROADCASTSD 128(AX), Z1
-	MOVQ         48(AX), AX
+	VBROADCASTSD 168(AX), Z0
+	VBROADCASTSD 176(AX), Z1
+	MOVQ         96(AX), AX
 
 slice:
 	VXORPD Z2, Z2, Z2

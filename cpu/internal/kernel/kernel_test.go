@@ -91,6 +91,7 @@ func TestLaneKernelsMatchTheirTwins(t *testing.T) {
 
 func randomSlices(random *rand.Rand, count, entries, tableSize int) *Slices {
 	s := &Slices{Table: Flat(inside(vector(tableSize/Width, random.NormFloat64))), Keep: math.MaxInt64}
+	s.Shapes = [][Width]int32{Adjacent: {0, 1, 2, 3, 4, 5, 6, 7}, Same: {}, {9, 0, 3, 3, 20, 1, 7, 2}, {0, 2, 4, 6, 8, 10, 12, 14}}
 	if random.IntN(2) == 0 {
 		s.Keep, s.Put = 0, math.Float64bits(1)
 	}
@@ -105,6 +106,9 @@ func randomSlices(random *rand.Rand, count, entries, tableSize int) *Slices {
 				values[l] = s.Table[codes[l]]
 			}
 			s.Index, s.Codes, s.Values = append(s.Index, index), append(s.Codes, codes), append(s.Values, values)
+			step := Step{Shape: uint16(random.IntN(len(s.Shapes))), Values: uint16(random.IntN(len(s.Values)))}
+			step.Base = random.Int32N(int32(entries) - slices.Max(s.Shapes[step.Shape][:]))
+			s.Steps = append(s.Steps, step)
 		}
 	}
 	return s
@@ -117,12 +121,14 @@ func TestProductsMatchTheirTwins(t *testing.T) {
 			kernel, twin     Product
 			width, tableSize int
 		}{
-			"Product":           {set.Product, product, 1, 256},
-			"ProductCoded":      {set.ProductCoded, productCoded, 1, 256},
-			"ProductSmall":      {set.ProductSmall, product, 1, SmallTable},
-			"ProductMasked":     {set.ProductMasked, productMasked, 1, 256},
-			"ProductWide":       {set.ProductWide, productWide, Width, 256},
-			"ProductWideMasked": {set.ProductWideMasked, productWideMasked, Width, 256},
+			"Product":             {set.Product, product, 1, 256},
+			"ProductCoded":        {set.ProductCoded, productCoded, 1, 256},
+			"ProductSmall":        {set.ProductSmall, product, 1, SmallTable},
+			"ProductMasked":       {set.ProductMasked, productMasked, 1, 256},
+			"ProductShaped":       {set.ProductShaped, productShaped, 1, 256},
+			"ProductShapedMasked": {set.ProductShapedMasked, productShapedMasked, 1, 256},
+			"ProductWide":         {set.ProductWide, productWide, Width, 256},
+			"ProductWideMasked":   {set.ProductWideMasked, productWideMasked, Width, 256},
 		} {
 			for count := 1; count < 20 && c.kernel != nil; count++ {
 				const entries = 40

@@ -50,6 +50,26 @@ func productMasked(s *Slices, src, dst []Lanes) {
 	}
 }
 
+// productShaped is product for slices that have Steps.
+func productShaped(s *Slices, src, dst []Lanes) { shaped(s, src, dst, math.MaxUint64, 0) }
+
+// productShapedMasked is productMasked for slices that have Steps.
+func productShapedMasked(s *Slices, src, dst []Lanes) { shaped(s, src, dst, s.Keep, s.Put) }
+
+func shaped(s *Slices, src, dst []Lanes, keep, put uint64) {
+	steps := s.Steps
+	for g, length := range s.Lengths {
+		var sum Lanes
+		for _, step := range steps[:length] {
+			x, values := Flat(src)[step.Base:], &s.Values[step.Values]
+			for l, offset := range &s.Shapes[step.Shape] {
+				sum[l] += mask(values[l], keep, put) * x[offset]
+			}
+		}
+		dst[g], steps = sum, steps[length:]
+	}
+}
+
 // productWide is product for eight members: it sets one group for each row.
 func productWide(s *Slices, src, dst []Lanes) { wide(s, src, dst, math.MaxUint64, 0) }
 

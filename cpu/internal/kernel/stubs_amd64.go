@@ -14,6 +14,12 @@ func productCodedAVX2(s *Slices, src []Lanes, dst []Lanes)
 func productMaskedAVX2(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
+func productShapedAVX2(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
+func productShapedMaskedAVX2(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
 func productWideAVX2(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
@@ -81,6 +87,12 @@ func productSmallAVX512(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
 func productMaskedAVX512(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
+func productShapedAVX512(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
+func productShapedMaskedAVX512(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
 func productWideAVX512(s *Slices, src []Lanes, dst []Lanes)

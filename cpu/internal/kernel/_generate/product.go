@@ -19,6 +19,8 @@ func products(set isa) {
 		product(set, "productSmall", smallTableValues)
 	}
 	product(set, "productMasked", maskedValues)
+	productShaped(set, "productShaped", false)
+	productShaped(set, "productShapedMasked", true)
 	productWide(set, "productWide", false)
 	productWide(set, "productWideMasked", true)
 }
@@ -128,10 +130,11 @@ type sliceLoop struct {
 	lengths, left, index, src, dst reg.Register
 }
 
-func beginSlices(set isa, name string) (sliceLoop, gotypes.Component) {
+// beginSlices takes the field of kernel.Slices that gives the positions.
+func beginSlices(set isa, name, index string) (sliceLoop, gotypes.Component) {
 	s := begin(name+set.name, "func(s *Slices, src, dst []Lanes)")
 	return sliceLoop{
-		set, load(s.Field("Lengths").Base()), load(s.Field("Lengths").Len()), load(s.Field("Index").Base()),
+		set, load(s.Field("Lengths").Base()), load(s.Field("Lengths").Len()), load(s.Field(index).Base()),
 		load(build.Param("src").Base()), load(build.Param("dst").Base()),
 	}, s
 }
@@ -167,7 +170,7 @@ func (s sliceLoop) each(body func()) {
 }
 
 func product(set isa, name string, source func(isa, gotypes.Component) values) {
-	s, fields := beginSlices(set, name)
+	s, fields := beginSlices(set, name, "Index")
 	values := source(set, fields)
 	s.each(func() {
 		s.sum("step", set.parts, func(sums []reg.VecVirtual) {
@@ -185,7 +188,7 @@ func product(set isa, name string, source func(isa, gotypes.Component) values) {
 // productWide keeps eight sums in registers, so AVX2 reads each slice twice,
 // for four rows at a time.
 func productWide(set isa, name string, masked bool) {
-	s, fields := beginSlices(set, name)
+	s, fields := beginSlices(set, name, "Index")
 	mask := func(reg.VecVirtual) {}
 	if masked {
 		mask = masker(set, fields)
