@@ -8,12 +8,13 @@ func (m *model) visitColumn(j int32) {
 		m.fix(j, b.lower)
 		return
 	}
-	if m.size(columns, j) == 0 && m.cost[j] == 0 {
+	known := m.lines[columns][j].known()
+	if known && m.size(columns, j) == 0 && m.cost[j] == 0 {
 		m.fix(j, b.clamp(0))
 		return
 	}
 	for _, direction := range [2]float64{-1, 1} {
-		if direction*m.cost[j] <= 0 && m.push(j, direction) {
+		if known && direction*m.cost[j] <= 0 && m.push(j, direction) {
 			return
 		}
 	}
@@ -68,6 +69,13 @@ func (m *model) fix(j int32, value float64) {
 		m.shiftRow(t.index, interval{t.value * value, t.value * value})
 	}
 	m.remove(columns, j)
+}
+
+func (s *fixedColumn) reprice(p *pricing) step {
+	own := *s
+	own.cost = p.cost[s.col]
+	p.constant += own.cost * s.value
+	return &own
 }
 
 func (s *fixedColumn) undoPrimal(z *point) { z.x[s.col] = z.constant(s.value) }

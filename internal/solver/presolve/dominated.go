@@ -10,7 +10,7 @@ func (m *model) fixDominated() {
 	}
 	narrowed := false
 	for j := range m.each(columns) {
-		if m.size(columns, j) != 1 {
+		if m.size(columns, j) != 1 || !m.lines[columns][j].known() {
 			continue
 		}
 		for i, a := range m.terms(columns, j) {
@@ -35,6 +35,7 @@ func (m *model) fixDominated() {
 			high.add(span.upper)
 		}
 		switch b := m.bounds[columns][j]; {
+		case !m.lines[columns][j].known():
 		case high.below(m.cost[j], doubt) && finite(b.lower):
 			m.fix(j, b.lower)
 		case low.above(m.cost[j], doubt) && finite(b.upper):

@@ -1,6 +1,13 @@
 package presolve
 
-import "github.com/pdlp/pdlp/lp"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pdlp/pdlp/internal/aligned"
+	"github.com/pdlp/pdlp/internal/parallel"
+	"github.com/pdlp/pdlp/lp"
+)
 
 // reduction returns what is left of p. It is nil if nothing was removed, or if
 // a number has left the range of a valid model.
@@ -13,10 +20,7 @@ func (m *model) reduction(p *lp.Problem) *Reduction {
 	r.kept[rows], q.RowLower, q.RowUpper = m.keptLines(rows)
 	r.kept[columns], q.ColLower, q.ColUpper = m.keptLines(columns)
 	q.A = m.compress(r.kept)
-	q.Cost = make([]float64, q.A.Cols)
-	for k, j := range r.kept[columns] {
-		q.Cost[k] = m.cost[j]
-	}
+	q.Cost = pick(m.cost, r.kept[columns])
 	if q.Validate() != nil {
 		return nil
 	}
@@ -24,6 +28,7 @@ func (m *model) reduction(p *lp.Problem) *Reduction {
 }
 
 func (m *model) keptLines(s side) (kept []int32, lower, upper []float64) {
+	kept = make([]int32, 0, min(len(m.lines[s]), m.remaining))
 	for i := range m.lines[s] {
 		if !m.lines[s][i].removed {
 			kept = append(kept, int32(i))
@@ -36,20 +41,37 @@ func (m *model) keptLines(s side) (kept []int32, lower, upper []float64) {
 	return kept, lower, upper
 }
 
-// compress fills the rows a column at a time, which leaves them sorted.
 func (m *model) compress(kept [2][]int32) lp.Matrix {
 	a := lp.Matrix{Rows: len(kept[rows]), Cols: len(kept[columns]), RowStart: make([]int64, len(kept[rows])+1)}
-	cursor := make([]int64, len(m.lines[rows]))
 	for k, i := range kept[rows] {
-		cursor[i] = a.RowStart[k]
 		a.RowStart[k+1] = a.RowStart[k] + int64(m.size(rows, i))
 	}
-	a.ColIndex, a.Values = make([]int32, a.RowStart[a.Rows]), make([]float64, a.RowStart[a.Rows])
+	renumbered := make([]int32, len(m.lines[columns]))
 	for k, j := range kept[columns] {
-		for i, value := range m.terms(columns, j) {
-			a.ColIndex[cursor[i]], a.Values[cursor[i]] = int32(k), value
-			cursor[i]++
-		}
+		renumbered[j] = int32(k)
 	}
+	nonzeros := int(a.RowStart[a.Rows])
+	a.ColIndex, a.Values = aligned.Allocate[int32](nonzeros), aligned.Allocate[float64](nonzeros)
+	parallel.Rows(a.RowStart, func(from, to int) (_ struct{}) {
+		for k := from; k < to; k++ {
+			at := a.RowStart[k]
+			for _, e := range m.sortedRow(kept[rows][k]) {
+				if e := &m.entries[e]; e.value != 0 {
+					a.ColIndex[at], a.Values[at] = renumbered[e.at[columns]], e.value
+					at++
+				}
+			}
+		}
+		return
+	})
 	return a
+}
+
+// sortedRow lists a row by column. Only fill, which comes last, can be out of order.
+func (m *model) sortedRow(i int32) []int32 {
+	list := m.listed(rows, i)
+	if len(list) > 1 && int(list[len(list)-1]) >= m.given {
+		slices.SortFunc(list, func(a, b int32) int { return cmp.Compare(m.entries[a].at[columns], m.entries[b].at[columns]) })
+	}
+	return list
 }

@@ -8,7 +8,7 @@ const maxImplyingRow = 64
 func (m *model) implies(row term, j int32, direction float64) bool {
 	toward := direction * row.value
 	limit := m.bounds[rows][row.index].end(toward)
-	if !finite(limit) || m.size(rows, row.index) > maxImplyingRow {
+	if !finite(limit) || m.pinned(rows, row.index) || m.size(rows, row.index) > maxImplyingRow {
 		return false
 	}
 	// With j at its bound and the rest as helpful as they can be, the row must
@@ -45,6 +45,12 @@ func (m *model) openColumn(j int32, direction float64, row term) {
 	b := m.bounds[columns][j]
 	m.record(&openedColumn{col: j, bounds: b, direction: direction, row: row, cost: m.cost[j], terms: m.copyOf(columns, j)})
 	m.bounds[columns][j] = b.open(direction)
+}
+
+func (s *openedColumn) reprice(p *pricing) step {
+	own := *s
+	own.cost = p.cost[s.col]
+	return &own
 }
 
 // A point that violates the row a little may pass the bound a little.

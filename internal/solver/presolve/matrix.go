@@ -3,8 +3,9 @@ package presolve
 import (
 	"context"
 	"iter"
-	"slices"
 
+	"github.com/pdlp/pdlp/internal/aligned"
+	"github.com/pdlp/pdlp/internal/parallel"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -22,7 +23,12 @@ const none int32 = -1
 // matrix is a sparse matrix that can be read and changed by row and by column.
 type matrix struct {
 	entries []entry
-	lines   [2][]line
+	// given is the number of entries that are not fill.
+	given int
+	lines [2][]line
+	// lists holds the entry numbers of every line. With no pointer in a line, the
+	// collector need not read them.
+	lists [2][]int32
 	// work counts the entries read so far.
 	work int
 	// spare is where the next copies of lines go.
@@ -37,13 +43,16 @@ type entry struct {
 
 // line is a row or a column.
 type line struct {
-	// entries is in no order. Deleted ones stay until the line is next read.
-	entries []int32
-	size    int32
+	// The line's entries are listed from start, in no order, with room for capacity.
+	// Deleted ones count in listed until the line is next read, and never in size.
+	start, listed, capacity uint32
+	size                    int32
 	// hash is 0 until it is computed, and after each change.
 	hash            uint32
-	touchedIn       int32
+	touchedIn       int16
 	removed, queued bool
+	// pinned and costVaries say that the bounds, or the cost, differ among members.
+	pinned, costVaries bool
 }
 
 // term is a coefficient of a line, with its index on the other side.
@@ -52,39 +61,60 @@ type term struct {
 	value float64
 }
 
-func newMatrix(ctx context.Context, a *lp.Matrix) (matrix, error) {
-	m := matrix{
-		entries: make([]entry, 0, a.Nonzeros()+a.Nonzeros()/8),
-		lines:   [2][]line{make([]line, a.Rows), make([]line, a.Cols)},
+// newMatrix numbers the entries as a does. A stored zero is a deleted entry.
+func newMatrix(ctx context.Context, a *lp.Matrix) (m matrix, err error) {
+	m.given = a.Nonzeros()
+	byRow, byColumn := func() { m.listRows(ctx, a) }, func() { m.listColumns(ctx, a) }
+	if a.Nonzeros() > parallel.Grain {
+		parallel.Do(byRow, byColumn)
+	} else {
+		byRow()
+		byColumn()
 	}
-	for i := range a.Rows {
+	return m, ctx.Err()
+}
+
+// withRoom returns a vector with room for fill.
+func withRoom[T any](n int) []T { return aligned.Allocate[T](n + n/4)[:n] }
+
+func (m *matrix) listRows(ctx context.Context, a *lp.Matrix) {
+	entries, list, lines := withRoom[entry](a.Nonzeros()), withRoom[int32](a.Nonzeros()), aligned.Allocate[line](a.Rows)
+	for i := range lines {
 		if i%pollWork == 0 && ctx.Err() != nil {
-			return matrix{}, ctx.Err()
+			return
 		}
-		cols, values := a.Row(i)
-		for k, j := range cols {
-			if values[k] != 0 {
-				m.entries = append(m.entries, entry{[2]int32{int32(i), j}, values[k]})
-				m.lines[rows][i].size++
-				m.lines[columns][j].size++
+		from, to := uint32(a.RowStart[i]), uint32(a.RowStart[i+1])
+		l := line{start: from, listed: to - from, capacity: to - from}
+		for e := from; e < to; e++ {
+			entries[e], list[e] = entry{[2]int32{int32(i), a.ColIndex[e]}, a.Values[e]}, int32(e)
+			if a.Values[e] != 0 {
+				l.size++
 			}
 		}
+		lines[i] = l
 	}
-	for s, lines := range m.lines {
-		space := make([]int32, len(m.entries))
-		for i := range lines {
-			size := lines[i].size
-			lines[i].entries, space = space[:0:size], space[size:]
+	m.entries, m.lists[rows], m.lines[rows] = entries, list, lines
+}
+
+func (m *matrix) listColumns(ctx context.Context, a *lp.Matrix) {
+	list, lines := withRoom[int32](a.Nonzeros()), aligned.Allocate[line](a.Cols)
+	for _, j := range a.ColIndex {
+		lines[j].capacity++
+	}
+	for j := 1; j < len(lines); j++ {
+		lines[j].start = lines[j-1].start + lines[j-1].capacity
+	}
+	for e, j := range a.ColIndex {
+		if e%pollWork == 0 && ctx.Err() != nil {
+			return
 		}
-		for e := range m.entries {
-			if e%pollWork == 0 && ctx.Err() != nil {
-				return matrix{}, ctx.Err()
-			}
-			l := &lines[m.entries[e].at[s]]
-			l.entries = append(l.entries, int32(e))
+		if l := &lines[j]; a.Values[e] != 0 {
+			list[l.start+l.listed] = int32(e)
+			l.listed++
+			l.size++
 		}
 	}
-	return m, nil
+	m.lists[columns], m.lines[columns] = list, lines
 }
 
 func (m *matrix) size(s side, i int32) int { return int(m.lines[s][i].size) }
@@ -92,11 +122,39 @@ func (m *matrix) size(s side, i int32) int { return int(m.lines[s][i].size) }
 // live returns the entries of a line, which hold until the line changes.
 func (m *matrix) live(s side, i int32) []int32 {
 	l := &m.lines[s][i]
-	m.work += len(l.entries) + 1
-	if len(l.entries) != int(l.size) {
-		l.entries = slices.DeleteFunc(l.entries, func(e int32) bool { return m.entries[e].value == 0 })
+	list := m.lists[s][l.start:][:l.listed]
+	m.work += len(list) + 1
+	if len(list) == int(l.size) {
+		return list
 	}
-	return l.entries
+	kept := list[:0]
+	for _, e := range list {
+		if m.entries[e].value != 0 {
+			kept = append(kept, e)
+		}
+	}
+	l.listed = uint32(len(kept))
+	return kept
+}
+
+// listed is live with any deleted entries. It changes nothing, so threads may share it.
+func (m *matrix) listed(s side, i int32) []int32 {
+	l := &m.lines[s][i]
+	return m.lists[s][l.start:][:l.listed]
+}
+
+// list adds an entry to a line, which moves to the end of the lists if it is full.
+func (m *matrix) list(s side, i, e int32) {
+	l := &m.lines[s][i]
+	if l.listed == l.capacity {
+		old := m.listed(s, i)
+		l.start, l.capacity = uint32(len(m.lists[s])), l.capacity+l.capacity/4+2
+		m.lists[s] = append(m.lists[s], make([]int32, l.capacity)...)
+		copy(m.lists[s][l.start:], old)
+	}
+	m.lists[s][l.start+l.listed] = e
+	l.listed++
+	l.size++
 }
 
 // terms yields the coefficients of a line, which must not change meanwhile.
@@ -114,7 +172,7 @@ func (m *matrix) terms(s side, i int32) iter.Seq2[int32, float64] {
 func (m *matrix) copyOf(s side, i int32) []term {
 	size := m.size(s, i)
 	if len(m.spare) < size {
-		m.spare = make([]term, max(size, len(m.entries)/8))
+		m.spare = make([]term, max(size, min(len(m.entries)/8, parallel.Grain)))
 	}
 	copied := m.spare[:0:size]
 	m.spare = m.spare[size:]
@@ -148,11 +206,8 @@ func (m *matrix) add(i, j int32, value float64) {
 			m.erase(e)
 		}
 	case value != 0:
-		for s, index := range [2]int32{i, j} {
-			l := &m.lines[s][index]
-			l.entries = append(l.entries, int32(len(m.entries)))
-			l.size++
-		}
+		m.list(rows, i, int32(len(m.entries)))
+		m.list(columns, j, int32(len(m.entries)))
 		m.entries = append(m.entries, entry{[2]int32{i, j}, value})
 	}
 }

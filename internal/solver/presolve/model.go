@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -24,9 +25,8 @@ const (
 // their original numbers.
 type model struct {
 	matrix
-	bounds   [2][]interval
-	cost     []float64
-	constant float64
+	bounds [2][]interval
+	pricing
 	// shifted is, by row, the largest term that has moved into its bounds.
 	shifted []float64
 	// narrowed marks the columns whose rows have yet to hear of tighter bounds.
@@ -34,21 +34,29 @@ type model struct {
 	// remaining counts the rows and columns.
 	remaining int
 	// round counts the rounds of sweeps that are over.
-	round int32
+	round int16
 	// conflict is a row that no point satisfies, or none.
 	conflict int32
 	log      []step
 
 	// queues holds the short and the long lines that await a visit.
-	queues [2][]visit
+	queues [2]queue
 
 	ctx              context.Context
 	nextPoll, budget int
 }
 
-type visit struct {
-	side  side
-	index int32
+// queue holds rows as their numbers, and columns as the complements of theirs.
+type queue struct {
+	lines []int32
+	first int
+}
+
+func (q *queue) push(line int32) {
+	if len(q.lines) == cap(q.lines) && q.first > len(q.lines)/2 {
+		q.lines, q.first = q.lines[:copy(q.lines, q.lines[q.first:])], 0
+	}
+	q.lines = append(q.lines, line)
 }
 
 func newModel(ctx context.Context, p *lp.Problem) (*model, error) {
@@ -57,12 +65,13 @@ func newModel(ctx context.Context, p *lp.Problem) (*model, error) {
 		return nil, err
 	}
 	m := &model{
-		matrix: a, cost: slices.Clone(p.Cost), constant: p.Constant,
+		matrix: a, pricing: pricing{slices.Clone(p.Cost), p.Constant},
 		bounds:  [2][]interval{intervals(p.RowLower, p.RowUpper), intervals(p.ColLower, p.ColUpper)},
 		shifted: make([]float64, p.A.Rows), narrowed: make([]bool, p.A.Cols),
 		remaining: p.A.Rows + p.A.Cols, conflict: none, ctx: ctx,
 	}
 	m.budget = baseWork + workPerEntry*(len(m.entries)+m.remaining)
+	m.queues[0].lines = make([]int32, 0, m.remaining+m.remaining/2)
 	for _, s := range []side{rows, columns} {
 		for i := range m.lines[s] {
 			m.touch(s, int32(i))
@@ -72,7 +81,7 @@ func newModel(ctx context.Context, p *lp.Problem) (*model, error) {
 }
 
 func intervals(lower, upper []float64) []interval {
-	both := make([]interval, len(lower))
+	both := aligned.Allocate[interval](len(lower))
 	for i := range both {
 		both[i] = interval{lower[i], upper[i]}
 	}
@@ -88,7 +97,7 @@ func (m *model) running() bool {
 			m.budget = 0
 		}
 	}
-	return m.work < m.budget && m.conflict == none
+	return m.work < m.budget && m.conflict == none && max(len(m.lists[rows]), len(m.lists[columns])) < maxListed
 }
 
 // each yields the remaining lines of a side, for as long as the rules run.
@@ -114,7 +123,10 @@ func (m *model) touch(s side, i int32) {
 	if l.size > shortLine {
 		queue = &m.queues[1]
 	}
-	*queue = append(*queue, visit{s, i})
+	if s == columns {
+		i = ^i
+	}
+	queue.push(i)
 }
 
 // touchAcross asks for a visit to a line and to those that cross it.
@@ -128,12 +140,14 @@ func (m *model) touchAcross(s side, i int32) {
 // next returns the line to visit next.
 func (m *model) next() (s side, i int32, ok bool) {
 	for k := range m.queues {
-		for len(m.queues[k]) > 0 {
-			v := m.queues[k][0]
-			m.queues[k] = m.queues[k][1:]
-			if l := &m.lines[v.side][v.index]; !l.removed {
+		for q := &m.queues[k]; q.first < len(q.lines); {
+			if s, i = rows, q.lines[q.first]; i < 0 {
+				s, i = columns, ^i
+			}
+			q.first++
+			if l := &m.lines[s][i]; !l.removed {
 				l.queued = false
-				return v.side, v.index, true
+				return s, i, true
 			}
 		}
 	}

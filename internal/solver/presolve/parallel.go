@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/pdlp/pdlp/internal/parallel"
 )
 
 // multiple is a line that is scale times the pattern that its family shares.
@@ -17,48 +19,65 @@ type multiple struct {
 // other. A caller may remove lines of the set that it is given.
 func (m *model) families(s side) iter.Seq[[]multiple] {
 	return func(yield func([]multiple) bool) {
-		firsts, next := m.chains(s)
-		pattern := make([]float64, len(m.lines[1-s]))
+		var pattern []float64
 		var family []multiple
-		for _, first := range firsts {
-			family = m.confirm(s, first, next, pattern, family[:0])
-			if !m.running() || len(family) > 1 && !yield(family) {
-				return
+		for keys := m.suspects(s); len(keys) > 0 && m.running(); {
+			alike := 1
+			for alike < len(keys) && keys[alike]>>32 == keys[0]>>32 {
+				alike++
 			}
+			if alike > 1 {
+				if pattern == nil {
+					pattern = make([]float64, len(m.lines[1-s]))
+				}
+				if family = m.confirm(s, keys[:alike], pattern, family[:0]); len(family) > 1 && !yield(family) {
+					return
+				}
+			}
+			keys = keys[alike:]
 		}
 	}
 }
 
-// chains links the lines that have the same hash. It returns the first of each
-// chain of two or more, and by line the next, or none.
-func (m *model) chains(s side) (firsts, next []int32) {
-	// A map would be most of presolve's time. This table probes linearly, and
-	// holds the head of each chain.
-	table := slices.Repeat([]int32{none}, 2<<bits.Len(uint(len(m.lines[s]))))
-	mask := uint32(len(table) - 1)
-	next = make([]int32, len(m.lines[s]))
-	for i := range m.each(s) {
-		if m.size(s, i) == 0 {
-			continue
-		}
-		hash := m.hash(s, i)
-		slot := hash & mask
-		for ; table[slot] != none && m.lines[s][table[slot]].hash != hash; m.work++ {
-			slot = (slot + 1) & mask
-		}
-		next[i], table[slot] = table[slot], i
+// filterBits is the size of a filter for each line: few pass it by chance.
+const filterBits = 8
+
+// suspects returns, sorted, a key for each line that may share its hash: the hash,
+// and below it the complement of the line's number. A filter small enough for the
+// cache spares most lines the sorting.
+func (m *model) suspects(s side) (keys []uint64) {
+	lines := m.lines[s]
+	for _, read := range parallel.Ranges(len(lines), func(from, to int) int { return m.hashLines(s, from, to) }) {
+		m.work += read
 	}
-	return slices.DeleteFunc(table, func(i int32) bool { return i == none || next[i] == none }), next
+	words := 1 << bits.Len(uint(len(lines)*filterBits/64))
+	seen, repeated := make([]uint64, words), make([]uint64, words)
+	place := func(l *line) (word int, bit uint64) { return int(l.hash>>6) & (words - 1), 1 << (l.hash & 63) }
+	for i := range lines {
+		if word, bit := place(&lines[i]); lines[i].size > 0 && lines[i].known() {
+			repeated[word] |= seen[word] & bit
+			seen[word] |= bit
+		}
+	}
+	for i := range lines {
+		if word, bit := place(&lines[i]); lines[i].size > 0 && lines[i].known() && repeated[word]&bit != 0 {
+			keys = append(keys, uint64(lines[i].hash)<<32|uint64(^uint32(i)))
+		}
+	}
+	slices.Sort(keys)
+	return keys
 }
 
-// confirm appends to family the lines of a chain that are multiples of its
+// confirm appends to family the lines of these keys that are multiples of the
 // first. pattern is scratch space that is all zeros.
-func (m *model) confirm(s side, first int32, next []int32, pattern []float64, family []multiple) []multiple {
+func (m *model) confirm(s side, keys []uint64, pattern []float64, family []multiple) []multiple {
+	first := ^int32(keys[0])
 	for k, a := range m.terms(s, first) {
 		pattern[k] = a
 	}
 	family = append(family, multiple{first, 1})
-	for i := next[first]; i != none; i = next[i] {
+	for _, key := range keys[1:] {
+		i := ^int32(key)
 		scale, same := 0.0, m.size(s, i) == m.size(s, first)
 		for k, a := range m.terms(s, i) {
 			if scale == 0 {
@@ -76,24 +95,30 @@ func (m *model) confirm(s side, first int32, next []int32, pattern []float64, fa
 	return family
 }
 
-// hash depends neither on the order of a line's entries nor, but for rare
-// rounding, on its scale.
-func (m *model) hash(s side, i int32) uint32 {
-	l := &m.lines[s][i]
-	if l.hash != 0 {
-		return l.hash
-	}
-	first := term{index: math.MaxInt32}
-	for k, a := range m.terms(s, i) {
-		if k < first.index {
-			first = term{k, a}
+// hashLines gives a hash to those of these lines that lack one, and returns the
+// number of entries read. A hash depends neither on the order of a line's entries
+// nor, but for rare rounding, on its scale.
+func (m *model) hashLines(s side, from, to int) (read int) {
+	for i := int32(from); i < int32(to); i++ {
+		l := &m.lines[s][i]
+		if l.hash != 0 || l.size == 0 {
+			continue
 		}
+		list, first := m.listed(s, i), term{index: math.MaxInt32}
+		for _, e := range list {
+			if e := &m.entries[e]; e.at[1-s] < first.index && e.value != 0 {
+				first = term{e.at[1-s], e.value}
+			}
+		}
+		inverse, hash := 1/first.value, uint32(0)
+		for _, e := range list {
+			if e := &m.entries[e]; e.value != 0 {
+				hash += uint32(hashTerm(e.at[1-s], e.value*inverse))
+			}
+		}
+		l.hash, read = hash, read+2*len(list)
 	}
-	inverse := 1 / first.value
-	for k, a := range m.terms(s, i) {
-		l.hash += uint32(hashTerm(k, a*inverse))
-	}
-	return l.hash
+	return read
 }
 
 func hashTerm(index int32, value float64) uint64 {

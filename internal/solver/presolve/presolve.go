@@ -15,6 +15,8 @@ import (
 const (
 	// maxNonzeros leaves room for fill in 32-bit entry numbers.
 	maxNonzeros = 1 << 30
+	// maxListed does so for the places in a side's lists.
+	maxListed = 3 << 29
 	// minProgress is the share of rows and columns that a sweep must remove to
 	// be run again.
 	minProgress = 0.01
@@ -27,6 +29,18 @@ const (
 // Run gives no verdict: the reduced model is infeasible or unbounded if p is.
 // It may have no rows or no columns.
 func Run(ctx context.Context, p *lp.Problem) (*Reduction, error) {
+	m, err := reduced(ctx, p, Varying{})
+	switch {
+	case m == nil:
+		return nil, err
+	case m.conflict != none:
+		return m.isolateConflict(p), nil
+	}
+	return m.reduction(p), nil
+}
+
+// reduced returns p as the rules leave it, or nil if they are not worth trying.
+func reduced(ctx context.Context, p *lp.Problem, varying Varying) (*model, error) {
 	row, col := p.CrossedBounds()
 	if row >= 0 || col >= 0 || p.A.Nonzeros() > maxNonzeros || !promising(ctx, p) {
 		return nil, ctx.Err()
@@ -35,14 +49,12 @@ func Run(ctx context.Context, p *lp.Problem) (*Reduction, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.vary(varying)
 	m.reduce()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if m.conflict != none {
-		return m.isolateConflict(p), nil
-	}
-	return m.reduction(p), nil
+	return m, nil
 }
 
 // reduce applies the local rules, and then repeats each sweep for as long as it pays.

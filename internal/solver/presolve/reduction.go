@@ -17,6 +17,8 @@ type Reduction struct {
 	// kept holds the original number of each row and column of Problem.
 	kept [2][]int32
 	log  []step
+	// varying is that of RunShared.
+	varying Varying
 }
 
 // step is one change to the model. The primal and the dual side are undone

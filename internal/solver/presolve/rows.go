@@ -5,6 +5,9 @@ import "github.com/pdlp/pdlp/lp"
 // visitRow compares a row's bounds with the range of its activity, and then
 // tries the rules for short rows and for slack columns.
 func (m *model) visitRow(i int32) {
+	if m.pinned(rows, i) {
+		return
+	}
 	b := m.bounds[rows][i]
 	low, high := sum{magnitude: m.shifted[i]}, sum{magnitude: m.shifted[i]}
 	singletons := false
@@ -63,6 +66,9 @@ type singletonRow struct {
 func (m *model) rowToBounds(i int32) {
 	s := &singletonRow{row: i, entry: m.copyOf(rows, i)[0]}
 	j := s.entry.index
+	if m.pinned(columns, j) {
+		return
+	}
 	m.bounds[columns][j], s.gave = m.bounds[columns][j].meet(m.bounds[rows][i].over(s.entry.value))
 	m.narrowed[j] = true
 	m.record(s)

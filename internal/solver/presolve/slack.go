@@ -36,7 +36,7 @@ func (m *model) absorbSlacks(i int32) bool {
 
 func (m *model) slacksOf(i int32) (slacks []slack) {
 	for j, a := range m.terms(rows, i) {
-		if m.size(columns, j) == 1 && m.cost[j] == 0 {
+		if m.size(columns, j) == 1 && m.cost[j] == 0 && m.lines[columns][j].known() {
 			slacks = append(slacks, slack{term{j, a}, m.bounds[columns][j]})
 		}
 	}
@@ -50,7 +50,7 @@ func (m *model) bestSingleton(i int32) term {
 	smallest := minPivot * m.largest(rows, i)
 	for j, a := range m.terms(rows, i) {
 		span := m.bounds[columns][j].times(a)
-		if m.size(columns, j) == 1 && math.Abs(a) >= smallest && span.upper-span.lower > widest {
+		if m.size(columns, j) == 1 && !m.pinned(columns, j) && math.Abs(a) >= smallest && span.upper-span.lower > widest {
 			best, widest = term{j, a}, span.upper-span.lower
 		}
 	}

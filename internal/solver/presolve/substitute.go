@@ -14,6 +14,10 @@ const (
 type pivotRow struct {
 	neutral
 	row int32
+	// The equality is terms = bound, and on is the column's term.
+	terms []term
+	bound float64
+	on    term
 	// price is the multiple subtracted from the objective, and multiples those
 	// subtracted from rows.
 	price     float64
@@ -22,7 +26,7 @@ type pivotRow struct {
 
 func (m *model) pivot(i int32, on term) {
 	j, row, bound := on.index, m.copyOf(rows, i), m.bounds[rows][i].lower
-	s := &pivotRow{row: i, price: m.cost[j] / on.value}
+	s := &pivotRow{row: i, terms: row, bound: bound, on: on}
 	for _, e := range m.live(columns, j) {
 		if other := m.entries[e].at[rows]; other != i {
 			s.multiples = append(s.multiples, term{other, m.entries[e].value / on.value})
@@ -39,12 +43,29 @@ func (m *model) pivot(i int32, on term) {
 		m.shifted[other.index] = max(m.shifted[other.index], math.Abs(other.value)*m.shifted[i])
 		m.touch(rows, other.index)
 	}
-	for _, t := range row {
-		m.cost[t.index] = plus(m.cost[t.index], -s.price*t.value)
+	s.subtractFrom(&m.pricing)
+	if m.lines[columns][j].costVaries {
+		for _, t := range row {
+			m.lines[columns][t.index].costVaries = t.index != j
+		}
 	}
-	m.cost[j] = 0
-	m.constant += s.price * bound
 	m.record(s)
+}
+
+// subtractFrom sets the price, and takes the column's cost out of an objective.
+func (s *pivotRow) subtractFrom(p *pricing) {
+	s.price = p.cost[s.on.index] / s.on.value
+	for _, t := range s.terms {
+		p.cost[t.index] = plus(p.cost[t.index], -s.price*t.value)
+	}
+	p.cost[s.on.index] = 0
+	p.constant += s.price * s.bound
+}
+
+func (s *pivotRow) reprice(p *pricing) step {
+	own := *s
+	own.subtractFrom(p)
+	return &own
 }
 
 func (s *pivotRow) undoDual(z *point) {
@@ -67,6 +88,9 @@ func (m *model) substitute(i int32, on term) {
 func (m *model) substituteDoubleton(i int32) {
 	pair := m.copyOf(rows, i)
 	gone, kept := pair[0], pair[1]
+	if m.pinned(columns, gone.index) || m.pinned(columns, kept.index) {
+		return
+	}
 	if m.size(columns, kept.index) < m.size(columns, gone.index) {
 		gone, kept = kept, gone
 	}
@@ -81,8 +105,9 @@ func (m *model) substituteDoubleton(i int32) {
 // substituteFree removes, each with an equality, the columns whose bounds are
 // absent or implied, where the matrix does not grow by it.
 func (m *model) substituteFree() {
+	marks := make([]bool, len(m.lines[columns]))
 	for j := range m.each(columns) {
-		if !m.inChangedRow(j) {
+		if size := m.size(columns, j); size < 2 || size > maxUpdates+1 || m.pinned(columns, j) || !m.inChangedRow(j) {
 			continue
 		}
 		row := m.shortestPivot(j)
@@ -94,7 +119,7 @@ func (m *model) substituteFree() {
 			continue
 		}
 		upper, hasUpper := m.implyingRow(j, 1)
-		if !hasUpper || m.growth(row.index, j) > 0 {
+		if !hasUpper || m.grows(row.index, j, marks) {
 			continue
 		}
 		if lower.index != none {
@@ -122,12 +147,10 @@ func (m *model) inChangedRow(j int32) bool {
 // cheap pivot. Its index is none if there is no such row.
 func (m *model) shortestPivot(j int32) term {
 	best := term{index: none}
-	if m.size(columns, j) < 2 {
-		return best
-	}
 	shortest := maxUpdates/(m.size(columns, j)-1) + 2
 	for i, a := range m.terms(columns, j) {
-		if m.size(rows, i) < shortest && m.bounds[rows][i].single() && math.Abs(a) >= minPivot*m.largest(rows, i) {
+		if m.size(rows, i) < shortest && m.bounds[rows][i].single() && !m.pinned(rows, i) &&
+			math.Abs(a) >= minPivot*m.largest(rows, i) {
 			best, shortest = term{i, a}, m.size(rows, i)
 		}
 	}
@@ -149,17 +172,46 @@ func (m *model) implyingRow(j int32, direction float64) (row term, ok bool) {
 	return term{}, false
 }
 
-// growth returns the change in nonzeros from substituting column j by row i.
-func (m *model) growth(i, j int32) int {
-	change := 1 - m.size(rows, i) - m.size(columns, j)
+// grows reports whether substituting column j by row i adds nonzeros. marks is
+// scratch space that is all false.
+func (m *model) grows(i, j int32, marks []bool) bool {
+	length := m.size(rows, i)
+	room := length + m.size(columns, j) - 1
+	if (length-1)*(m.size(columns, j)-1) <= room {
+		return false
+	}
+	for k := range m.terms(rows, i) {
+		marks[k] = true
+	}
 	for other := range m.terms(columns, j) {
-		for k := range m.terms(rows, i) {
-			if other != i && k != j && m.find(other, k) == none {
-				change++
+		if other != i {
+			if room -= length - m.shared(other, i, marks); room < 0 {
+				break
 			}
 		}
 	}
-	return change
+	for k := range m.terms(rows, i) {
+		marks[k] = false
+	}
+	return room < 0
+}
+
+// shared counts the columns of a row that are in the marked one too.
+func (m *model) shared(row, marked int32, marks []bool) (count int) {
+	if m.size(rows, row) > shortLine {
+		for k := range m.terms(rows, marked) {
+			if m.find(row, k) != none {
+				count++
+			}
+		}
+		return count
+	}
+	for k := range m.terms(rows, row) {
+		if marks[k] {
+			count++
+		}
+	}
+	return count
 }
 
 func (m *matrix) largest(s side, i int32) (largest float64) {
