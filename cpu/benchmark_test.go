@@ -130,6 +130,7 @@ func (b *state) bytesMoved() (bytes int) {
 	for s := range b.sides {
 		for _, block := range b.sides[s].blocks {
 			bytes += 4*len(block.Lengths) + 4*kernel.Width*len(block.Index) + group*len(block.Values) + kernel.Width*len(block.Codes)
+			bytes += shapedBytes*len(block.Steps) + indexBytes*len(block.Shapes)
 			// The state is read twice and written once, and the anchor is read.
 			streams := 4
 			for _, stream := range block.model {
@@ -151,7 +152,7 @@ func BenchmarkBandwidth(b *testing.B) {
 		vectors[i][0] = 1
 	}
 	stream := func() {
-		s.pool.Each(tasks, func(task int) {
+		s.pool.Each(tasks, func(_, task int) {
 			part := func(k int) []kernel.Lanes { return vectors[(k*tasks+task)*groups:] }
 			s.kernels.Inner(&kernel.Operands{Groups: groups, A: part(0), B: part(1), C: part(2), D: part(3), Metric: ones})
 		})

@@ -39,6 +39,8 @@ type cacheSizes struct {
 	// nonzeros is the size up to which a matrix stays in cache, where looking up
 	// its values costs more than reading them.
 	nonzeros int
+	// ownNonzeros is the size up to which it stays in one core's own cache.
+	ownNonzeros int
 	// entries is the length up to which a vector stays in the last level.
 	entries int
 	// One core's own cache holds a panel of 2^panelBits entries, at most 2^16, and
@@ -46,7 +48,7 @@ type cacheSizes struct {
 	panelBits, lines int
 }
 
-var usualCache = cacheSizes{nonzeros: 4_000_000, entries: 3_000_000, panelBits: 15, lines: 2048}
+var usualCache = cacheSizes{nonzeros: 4_000_000, ownNonzeros: 20_000, entries: 3_000_000, panelBits: 15, lines: 2048}
 
 type device struct {
 	threads    int

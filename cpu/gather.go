@@ -38,7 +38,7 @@ func (b *state) newGatherBuffer(chunks []*chunk, operand *order, nonzeros int) g
 	}
 	panels := (span-1)>>bits + 1
 	var next [gatherParts][]int // by panel: a count, and then a cursor
-	b.pool.Each(gatherParts, func(part int) {
+	b.pool.Each(gatherParts, func(_, part int) {
 		counts := make([]int, panels)
 		eachMiss(part, func(position *int32) { counts[*position>>bits]++ })
 		next[part] = counts
@@ -54,7 +54,7 @@ func (b *state) newGatherBuffer(chunks []*chunk, operand *order, nonzeros int) g
 		return gatherBuffer{}
 	}
 	entries := aligned.Allocate[uint16](total)
-	b.pool.Each(gatherParts, func(part int) {
+	b.pool.Each(gatherParts, func(_, part int) {
 		eachMiss(part, func(position *int32) {
 			at := &next[part][*position>>bits]
 			entries[*at], *position = uint16(*position&(1<<bits-1)), int32(span+*at)

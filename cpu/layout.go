@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
 	"github.com/pdlp/pdlp/lp"
@@ -19,11 +20,10 @@ const (
 
 // layout builds a matrix from compressed rows.
 type layout struct {
+	state         *state
 	a             *lp.Matrix
 	rows, columns *order
-	// cached says that the matrix is taken to stay in cache.
-	cached bool
-	pieces []span
+	pieces        []span
 }
 
 // span is a run of the entries of a.
@@ -37,16 +37,18 @@ func (l *layout) row(position int) span {
 	return span{l.a.RowStart[i], l.a.RowStart[i+1]}
 }
 
-func (l *layout) build(ctx context.Context, b *state, m *matrix) error {
+func (l *layout) build(ctx context.Context, m *matrix, encoders []encoder) error {
+	b := l.state
 	steps := min(max(l.a.Nonzeros()/(kernel.Width*chunksWanted), leastSteps), mostSteps)
-	slices := blockGroups / b.width
-	l.cutLongRows(m, steps, slices)
+	mostSlices := blockGroups / b.width
+	l.cutLongRows(m, steps, mostSlices)
 	m.partial = make([]float64, len(l.pieces)*b.width)
 	for from := 0; from < b.groups(l.rows.long); from += blockGroups {
 		m.blocks = append(m.blocks, block{from: from, to: min(from+blockGroups, b.groups(l.rows.long))})
 	}
 	m.longBlocks = len(m.blocks)
-	cut(l.sliceLengths(), steps, slices, func(first int, lengths []int32) {
+	m.blocks = slices.Grow(m.blocks, l.a.Nonzeros()/(kernel.Width*steps)+b.groups(l.rows.zero)/blockGroups+1)
+	cut(l.sliceLengths(), steps, mostSlices, func(first int, lengths []int32) {
 		c := chunk{Slices: kernel.Slices{Lengths: lengths}, first: l.rows.long + first*kernel.Width}
 		from := b.groups(c.first)
 		m.blocks = append(m.blocks, block{chunk: c, from: from, to: from + len(lengths)*b.width})
@@ -59,17 +61,12 @@ func (l *layout) build(ctx context.Context, b *state, m *matrix) error {
 	for i := m.longBlocks; i < len(m.blocks); i++ {
 		chunks = append(chunks, &m.blocks[i].chunk)
 	}
-	each := func(do func(c *chunk, split bool)) {
-		b.pool.Each(len(chunks), func(i int) {
-			if ctx.Err() == nil {
-				do(chunks[i], i < len(m.splitRows))
-			}
-		})
-	}
-	tableSize := b.tableSize(l.cached)
-	each(func(c *chunk, split bool) { c.Table = l.distinctValues(c, split, tableSize) })
-	b.allocateEntries(chunks)
-	each(l.fill)
+	b.pool.Each(len(chunks), func(worker, i int) {
+		if ctx.Err() == nil {
+			l.fill(&encoders[worker], chunks[i], i < len(m.splitRows))
+			l.encode(&encoders[worker], chunks[i])
+		}
+	})
 	if ctx.Err() == nil {
 		m.gather = b.newGatherBuffer(chunks, l.columns, l.a.Nonzeros())
 	}
@@ -95,10 +92,12 @@ func (l *layout) cutLongRows(m *matrix, steps, slices int) {
 
 func (l *layout) sliceLengths() []int32 {
 	lengths := make([]int32, (l.rows.zero-l.rows.long)/kernel.Width)
-	for i := range l.rows.size() - l.rows.long {
-		row := l.row(l.rows.long + i)
-		lengths[i/kernel.Width] = max(lengths[i/kernel.Width], int32(row.to-row.from))
-	}
+	l.state.inRanges(len(lengths), func(from, to int) {
+		for i := from * kernel.Width; i < to*kernel.Width; i++ {
+			row := l.row(l.rows.long + i)
+			lengths[i/kernel.Width] = max(lengths[i/kernel.Width], int32(row.to-row.from))
+		}
+	})
 	return lengths
 }
 
@@ -114,47 +113,35 @@ func cut(lengths []int32, steps, slices int, emit func(first int, lengths []int3
 	}
 }
 
-// lanes calls visit for each lane of each slice of a chunk, with its first step
-// and its entries, of which it takes every stride-th.
-func (l *layout) lanes(c *chunk, split bool, visit func(step, lane int, entries span, stride int64)) {
-	step := 0
+// fill puts a chunk's entries in the encoder.
+func (l *layout) fill(e *encoder, c *chunk, split bool) {
+	steps := 0
+	for _, length := range c.Lengths {
+		steps += int(length)
+	}
+	e.reset(steps)
+	index, values := e.index, e.values
 	for i, length := range c.Lengths {
-		for lane := range kernel.Width {
-			if split {
-				piece := l.pieces[c.first+i]
-				visit(step, lane, span{piece.from + int64(lane), piece.to}, kernel.Width)
-			} else {
-				visit(step, lane, l.row(c.first+i*kernel.Width+lane), 1)
+		if split {
+			piece := l.pieces[c.first+i]
+			columns := l.a.ColIndex[piece.from:piece.to]
+			for k, value := range l.a.Values[piece.from:piece.to] {
+				if step, lane := uint(k)/kernel.Width, uint(k)%kernel.Width; value != 0 {
+					index[step][lane], values[step][lane] = columns[k], value
+				}
+			}
+		} else {
+			for lane := range kernel.Width {
+				row := l.row(c.first + i*kernel.Width + lane)
+				columns := l.a.ColIndex[row.from:row.to]
+				for step, value := range l.a.Values[row.from:row.to] {
+					if value != 0 {
+						index[step][lane], values[step][lane] = columns[step], value
+					}
+				}
 			}
 		}
-		step += int(length)
+		index, values = index[length:], values[length:]
 	}
-}
-
-func (l *layout) fill(c *chunk, split bool) {
-	var padding [kernel.Width]int32
-	for lane := range padding {
-		padding[lane] = paddingEntry
-	}
-	for k := range c.Index {
-		c.Index[k] = padding
-	}
-	var codes dictionary
-	for _, value := range c.Table {
-		codes.code(value)
-	}
-	l.lanes(c, split, func(step, lane int, entries span, stride int64) {
-		for k := entries.from; k < entries.to; k, step = k+stride, step+1 {
-			value := l.a.Values[k]
-			if value != 0 {
-				c.Index[step][lane] = l.a.ColIndex[k]
-			}
-			if c.Table != nil {
-				c.Codes[step][lane] = codes.code(value)
-			} else {
-				c.Values[step][lane] = value
-			}
-		}
-	})
-	l.columns.locate(c.Index)
+	l.columns.locate(e.index)
 }

@@ -28,6 +28,22 @@ type chunk struct {
 	first int
 }
 
+// step returns the positions of step k, in shaped if need be, and its values
+// unless they are coded.
+func (c *chunk) step(k int, shaped *[kernel.Width]int32) (*[kernel.Width]int32, *kernel.Lanes) {
+	switch {
+	case c.Table != nil:
+		return &c.Index[k], nil
+	case c.Steps == nil:
+		return &c.Index[k], &c.Values[k]
+	}
+	step := c.Steps[k]
+	for lane, offset := range &c.Shapes[step.Shape] {
+		shaped[lane] = step.Base + offset
+	}
+	return shaped, &c.Values[step.Values]
+}
+
 // block is a run of groups whose product fits a worker's buffer.
 type block struct {
 	chunk

@@ -103,6 +103,8 @@ func (b *state) foldChunk(w *worker, c *chunk, dst []kernel.Lanes) {
 	switch {
 	case c.Table != nil:
 		w.slices.Table = w.table[:len(c.Table)]
+	case c.Steps != nil:
+		product = b.kernels.ProductShapedMasked
 	case b.width > 1:
 		product = b.kernels.ProductWideMasked
 	default:
@@ -122,22 +124,29 @@ func (b *state) foldEntries(c *chunk, table *[largeTable]float64, dst []kernel.L
 	f := b.pass.fold
 	src, out := kernel.Flat(b.pass.src), kernel.Flat(dst)
 	zero, width, k := int32(b.sides[b.pass.side.Other()].zero), b.width, 0
+	var shaped [kernel.Width]int32
+	// A logarithm is dear, and a lane often has the value that it last had.
+	var last, coefficients kernel.Lanes
 	clear(out[:len(c.Lengths)*kernel.Width*width])
 	for slice, length := range c.Lengths {
 		results := out[slice*kernel.Width*width:][:kernel.Width*width]
 		for end := k + int(length); k < end; k++ {
-			for lane, j := range &c.Index[k] {
+			index, values := c.step(k, &shaped)
+			for lane, j := range index {
 				if j == zero {
 					continue
 				}
-				var coefficient float64
-				if c.Table != nil {
-					coefficient = table[c.Codes[k][lane]]
-				} else {
-					coefficient = f.coefficient(c.Values[k][lane])
+				if values == nil {
+					coefficients[lane] = table[c.Codes[k][lane]]
+				} else if values[lane] != last[lane] {
+					last[lane], coefficients[lane] = values[lane], f.coefficient(values[lane])
+				}
+				if width == 1 {
+					results[lane] = f.add(results[lane], coefficients[lane], src[j])
+					continue
 				}
 				for member, v := range src[int(j)*width:][:width] {
-					results[lane*width+member] = f.add(results[lane*width+member], coefficient, v)
+					results[lane*width+member] = f.add(results[lane*width+member], coefficients[lane], v)
 				}
 			}
 		}

@@ -62,40 +62,45 @@ func roundUp(n int) int { return (n + kernel.Width - 1) &^ (kernel.Width - 1) }
 
 func rowLength(a *lp.Matrix, i int) int { return int(a.RowStart[i+1] - a.RowStart[i]) }
 
-func newOrder(a *lp.Matrix, ghosts int) order {
-	o := order{entry: make([]int32, 0, a.Rows), position: aligned.Allocate[int32](a.Rows), zero: roundUp(a.Rows), ghosts: ghosts}
-	for i := range a.Rows {
-		if rowLength(a, i) > longRow {
-			o.entry = append(o.entry, int32(i))
+func (b *state) newOrder(a *lp.Matrix, ghosts int) order {
+	o := order{entry: aligned.Allocate[int32](a.Rows), position: aligned.Allocate[int32](a.Rows), zero: roundUp(a.Rows), ghosts: ghosts}
+	windows := (a.Rows + sortWindow - 1) / sortWindow
+	longBefore := make([]int, windows+1)
+	b.pool.Each(windows, func(_, w int) {
+		long := 0
+		for i := w * sortWindow; i < min((w+1)*sortWindow, a.Rows); i++ {
+			if rowLength(a, i) > longRow {
+				long++
+			}
 		}
+		longBefore[w+1] = long
+	})
+	for w := range windows {
+		longBefore[w+1] += longBefore[w]
 	}
-	o.long = roundUp(len(o.entry))
-	for from := 0; from < a.Rows; from += sortWindow {
-		o.appendShortRows(a, from, min(from+sortWindow, a.Rows))
-	}
-	for at, i := range o.entry {
-		o.position[i] = int32(at)
-	}
+	long := longBefore[windows]
+	o.long = roundUp(long)
+	b.pool.Each(windows, func(_, w int) {
+		from := w * sortWindow
+		o.sort(a, from, min(from+sortWindow, a.Rows), longBefore[w], long+from-longBefore[w])
+	})
 	return o
 }
 
-// appendShortRows appends by a stable counting sort, longest first.
-func (o *order) appendShortRows(a *lp.Matrix, from, to int) {
-	var next [longRow + 1]int
+// sort places a window's long rows from one position on, and its short ones from
+// another by a stable counting sort, longest first.
+func (o *order) sort(a *lp.Matrix, from, to, long, short int) {
+	var next [longRow + 2]int
 	for i := from; i < to; i++ {
-		if n := rowLength(a, i); n <= longRow {
-			next[n]++
-		}
+		next[min(rowLength(a, i), longRow+1)]++
 	}
-	end := len(o.entry)
+	next[longRow+1] = long
 	for n := longRow; n >= 0; n-- {
-		next[n], end = end, end+next[n]
+		next[n], short = short, short+next[n]
 	}
-	o.entry = o.entry[:end]
 	for i := from; i < to; i++ {
-		if n := rowLength(a, i); n <= longRow {
-			o.entry[next[n]] = int32(i)
-			next[n]++
-		}
+		at := &next[min(rowLength(a, i), longRow+1)]
+		o.entry[*at], o.position[i] = int32(i), int32(*at)
+		*at++
 	}
 }

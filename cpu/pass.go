@@ -51,7 +51,7 @@ func (b *state) run() {
 		return
 	}
 	if s.stale != [modelVectors]bool{} {
-		s.findUniformBlocks()
+		b.findUniformBlocks(s)
 	}
 	if p.src == nil {
 		b.pool.Run((*blockJob)(b), len(s.blocks))

@@ -3,11 +3,13 @@ package cpu
 import (
 	"context"
 	"errors"
+	"runtime/debug"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
 	"github.com/pdlp/pdlp/cpu/internal/pool"
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/parallel"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -43,25 +45,16 @@ type side struct {
 // modelVectors bounds the indices of the model's vectors.
 const modelVectors = 5
 
+// releaseFrom is the number of nonzeros from which the transpose's memory goes back
+// to the system at once, as the vectors would otherwise come on top of it.
+const releaseFrom = 20_000_000
+
 func (b *state) upload(ctx context.Context, spec backend.Spec) error {
-	matrices := [2]*lp.Matrix{backend.Rows: spec.A}
-	if spec.Ranks != nil {
-		matrices[backend.Columns] = spec.Ranks.AT
-	} else {
-		transpose, err := b.transpose(ctx, spec.A)
-		if err != nil {
-			return err
-		}
-		matrices[backend.Columns] = transpose
+	if err := b.layOut(ctx, spec); err != nil {
+		return err
 	}
-	b.pool.Each(2, func(s int) { b.sides[s].order = newOrder(matrices[s], spec.Ghosts(backend.Side(s))) })
-	cached := spec.A.Nonzeros() <= b.cache.nonzeros
-	for s := range b.sides {
-		layout := layout{a: matrices[s], rows: &b.sides[s].order, columns: &b.sides[1-s].order, cached: cached}
-		matrices[s] = nil
-		if err := layout.build(ctx, b, &b.sides[s].matrix); err != nil {
-			return err
-		}
+	if spec.A.Nonzeros() > releaseFrom {
+		debug.FreeOSMemory()
 	}
 	for s := range b.sides {
 		b.allocateVectors(backend.Side(s), spec.Vectors.Count(backend.Side(s)))
@@ -74,6 +67,46 @@ func (b *state) upload(ctx context.Context, spec backend.Spec) error {
 		b.ranks = newRanks(b, spec)
 	}
 	return ctx.Err()
+}
+
+// mostSlabBytes bounds the memory that an encoder leaves unused.
+const mostSlabBytes = 32 << 20
+
+// layOut builds each side's order and matrix.
+func (b *state) layOut(ctx context.Context, spec backend.Spec) error {
+	matrices := [2]*lp.Matrix{backend.Rows: spec.A}
+	if spec.Ranks != nil {
+		matrices[backend.Columns] = spec.Ranks.AT
+	} else {
+		transpose, err := parallel.Transpose(ctx, b.pool.Workers(), (*parallel.Matrix)(spec.A))
+		if err != nil {
+			return err
+		}
+		matrices[backend.Columns] = (*lp.Matrix)(&transpose)
+	}
+	for s := range b.sides {
+		b.sides[s].order = b.newOrder(matrices[s], spec.Ghosts(backend.Side(s)))
+	}
+	encoders := make([]encoder, b.pool.Workers())
+	for i := range encoders {
+		encoders[i].slabBytes = min(4*spec.A.Nonzeros()/len(encoders), mostSlabBytes)
+	}
+	for s := range b.sides {
+		layout := layout{state: b, a: matrices[s], rows: &b.sides[s].order, columns: &b.sides[1-s].order}
+		matrices[s] = nil
+		if err := layout.build(ctx, &b.sides[s].matrix, encoders); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// rangeEntries is the share of a plain loop that is worth a task.
+const rangeEntries = 1 << 14
+
+// inRanges shares a loop among the workers.
+func (b *state) inRanges(entries int, do func(from, to int)) {
+	b.pool.Each(entries/rangeEntries+1, func(_, k int) { do(k*rangeEntries, min((k+1)*rangeEntries, entries)) })
 }
 
 func (b *state) allocateVectors(of backend.Side, count int) {
@@ -130,10 +163,12 @@ func (b *state) Write(v backend.Vector, member int, values []float64) {
 	if b.err != nil {
 		return
 	}
-	flat := kernel.Flat(b.vector(v))
-	for i, at := range b.sides[v.Side].position {
-		flat[int(at)*b.width+member] = values[i]
-	}
+	flat, entry := kernel.Flat(b.vector(v)), b.sides[v.Side].entry
+	b.inRanges(len(entry), func(from, to int) {
+		for at := from; at < to; at++ {
+			flat[at*b.width+member] = values[entry[at]]
+		}
+	})
 	b.changed(v)
 }
 
@@ -141,10 +176,12 @@ func (b *state) Read(v backend.Vector, member int, values []float64) {
 	if b.err != nil {
 		return
 	}
-	flat := kernel.Flat(b.vector(v))
-	for i, at := range b.sides[v.Side].position {
-		values[i] = flat[int(at)*b.width+member]
-	}
+	flat, entry := kernel.Flat(b.vector(v)), b.sides[v.Side].entry
+	b.inRanges(len(entry), func(from, to int) {
+		for at := from; at < to; at++ {
+			values[entry[at]] = flat[at*b.width+member]
+		}
+	})
 }
 
 func (b *state) Sync() error { return b.err }

@@ -9,18 +9,16 @@ import (
 
 // findUniformBlocks finds, after a change to the model's vectors, what each block need not
 // read: a vector that is uniform there, or upper bounds that equal the lower.
-func (s *side) findUniformBlocks() {
+func (b *state) findUniformBlocks(s *side) {
 	lower, upper := backend.ColLower.Index, backend.ColUpper.Index
 	s.stale[upper] = s.stale[upper] || s.stale[lower]
-	for index, stale := range s.stale {
-		if !stale {
-			continue
-		}
-		s.stale[index] = false
-		for i := range s.blocks {
-			block := &s.blocks[i]
-			values := block.of(s.vectors[index])
-			switch {
+	b.pool.Each(len(s.blocks), func(_, i int) {
+		block := &s.blocks[i]
+		for index, stale := range s.stale {
+			if !stale {
+				continue
+			}
+			switch values := block.of(s.vectors[index]); {
 			case sameBits(values[1:], values):
 				block.model[index] = kernel.Stream{Values: values}
 			case index == upper && sameBits(values, block.of(s.vectors[lower])):
@@ -29,7 +27,8 @@ func (s *side) findUniformBlocks() {
 				block.model[index] = kernel.Stream{Values: values, Step: 1}
 			}
 		}
-	}
+	})
+	s.stale = [modelVectors]bool{}
 }
 
 // sameBits reports whether b starts with a.

@@ -36,7 +36,7 @@ func randomMatrix(rows, cols, longest int) *Matrix {
 }
 
 func TestTransposeIsAStableSortByColumn(t *testing.T) {
-	for _, a := range []*Matrix{{}, randomMatrix(9, 7, 4), randomMatrix(30_000, 3, 10), randomMatrix(30_000, 1<<20+5, 10), randomMatrix(5, 5000, 90_000)} {
+	for _, a := range []*Matrix{{}, randomMatrix(9, 7, 4), randomMatrix(60_000, 3, 10), randomMatrix(60_000, 1<<20+5, 10), randomMatrix(7, 5000, 120_000)} {
 		want := entries(a)
 		for k, e := range want {
 			want[k].row, want[k].col = e.col, e.row
@@ -54,7 +54,7 @@ func TestTransposeIsAStableSortByColumn(t *testing.T) {
 func TestTransposeHeedsItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Transpose(ctx, 2, randomMatrix(30_000, 1000, 10)); !errors.Is(err, context.Canceled) {
+	if _, err := Transpose(ctx, 2, randomMatrix(60_000, 1000, 10)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

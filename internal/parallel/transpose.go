@@ -20,7 +20,7 @@ const (
 	// the end of every bucket while they are filled.
 	bucketEntries, mostBuckets = 1 << 14, 1 << 10
 	// Below directUpTo nonzeros the whole result stays in cache.
-	directUpTo = 1 << 17
+	directUpTo = 1 << 18
 	// mostRuns bounds the tasks that fill the buckets.
 	mostRuns = 64
 )

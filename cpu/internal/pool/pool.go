@@ -91,11 +91,11 @@ func (p *Pool) Run(job Job, tasks int) {
 }
 
 // Each calls do for each task.
-func (p *Pool) Each(tasks int, do func(task int)) { p.Run(function(do), tasks) }
+func (p *Pool) Each(tasks int, do func(worker, task int)) { p.Run(function(do), tasks) }
 
-type function func(task int)
+type function func(worker, task int)
 
-func (f function) Run(_, task int) { f(task) }
+func (f function) Run(worker, task int) { f(worker, task) }
 
 // Close stops the workers.
 func (p *Pool) Close() {

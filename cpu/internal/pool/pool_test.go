@@ -37,7 +37,7 @@ func TestOthersTakeOverFromAStuckWorker(t *testing.T) {
 	defer p.Close()
 	time.Sleep(10 * time.Millisecond)
 	done := make(chan struct{}, tasks)
-	p.Each(tasks, func(task int) {
+	p.Each(tasks, func(_, task int) {
 		if task > 0 {
 			done <- struct{}{}
 			return
