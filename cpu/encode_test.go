@@ -24,9 +24,9 @@ func mixed(t *testing.T) *lp.Matrix {
 		add(i, (i+run-1)%run, -0.9)
 		add(i, run, random.Float64())
 		for k := 1; k <= 3; k++ {
-			add(run+i, (k*run+3*i)%(4*run), -2)
-			add(2*run+i, random.IntN(4*run), float64(1+random.IntN(40)))
-			add(3*run+i, random.IntN(4*run), random.NormFloat64())
+			add(run+i, 2*run+(k*1000+3*i)%(2*run), -2)
+			add(2*run+i, 2*run+random.IntN(2*run), float64(1+random.IntN(40)))
+			add(3*run+i, 2*run+random.IntN(2*run), random.NormFloat64())
 		}
 	}
 	a, err := lp.FromTriplets(4*run, 4*run, rows, cols, values)
