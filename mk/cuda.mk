@@ -4,11 +4,14 @@ CUDA_DIR := $(TOOLS)/cuda
 CUDA_READY := $(CUDA_DIR)/include/cuda.h $(CUDA_DIR)/lib/libcuda.so
 CUDA_ENV := CGO_ENABLED=1 CGO_CFLAGS='-O2 -g -Wno-deprecated-declarations -I$(CUDA_DIR)/include' \
 	CGO_LDFLAGS='-L$(CUDA_DIR)/lib'
+KERNEL_TOOLS := $(TOOLS)/venv-kernels
+NVRTC := $(KERNEL_TOOLS)/bin/python kernels/compile.py
+PTXAS := $(KERNEL_TOOLS)/lib/python*/site-packages/nvidia/cuda_nvcc/bin/ptxas
 run-gpu-tests = export $(CUDA_ENV) PDLP_REQUIRE_GPU=1; \
 	go test -count=1 -timeout 30m -tags cuda ./gpu/...
 
 # Tests build further stand-ins by setting these two.
-STANDIN_KERNELS ?= kernels
+KERNEL_DIR ?= kernels
 STANDIN_DIR ?= build/standin
 STANDIN_ENV := LD_LIBRARY_PATH='$(abspath $(STANDIN_DIR))'
 
@@ -23,7 +26,7 @@ cuda: $(CUDA_READY) ## Build bin/pdlp for GPU and CPU; needs gcc and Python, but
 cuda-env: $(CUDA_READY) ## Print what `go build -tags cuda` needs: eval "$(make -s cuda-env)"
 	@echo "export $(CUDA_ENV)"
 
-standin: $(STANDIN_DIR)/libcuda.so.1 ## Build the stand-in driver, which runs the kernels on the host
+standin: $(STANDIN_DIR)/libcuda.so.1 ## Build the stand-in driver, which runs the PTX on the host
 
 test-cuda: $(CUDA_READY) standin ## Run the GPU tests through the stand-in driver
 	export $(STANDIN_ENV); $(run-gpu-tests)
@@ -44,27 +47,36 @@ $(CUDA_DIR)/lib/libcuda.so:
 	echo '/* empty */' > $@
 
 standin-source := gpu/internal/standin/driver
+standin-work := build/standin-driver
 standin-headers := $(wildcard $(standin-source)/*.h)
-standin-flags := -std=c++20 -O2 -fPIC -fvisibility=hidden -I$(standin-source)
-standin-objects := $(patsubst $(standin-source)/%.cc,build/standin-driver/%.o,$(wildcard $(standin-source)/*.cc)) \
-	build/standin-driver/probes.o $(STANDIN_DIR)/pdlp.o
-# NVIDIA's compiler fuses products with sums, so the stand-in does if the host can.
-standin-fusing := $(shell grep -qsw fma /proc/cpuinfo && echo -mfma -ffp-contract=fast)
-# The sanitizer options only make GCC insert calls, which access.cc answers.
-compile-kernels = mkdir -p $(@D) && CXX='$(CXX)' $(standin-source)/wrap.sh $< | \
-	$(CXX) $(standin-flags) $(standin-fusing) -fsanitize=thread,bounds --param tsan-instrument-func-entry-exit=0 \
-	-fno-strict-aliasing -fno-exceptions -fno-math-errno -Wall -Wno-unknown-pragmas -x c++ -c -o $@ -
+standin-flags := -std=c++20 -fPIC -fvisibility=hidden -I$(standin-source)
+# Translated PTX rounds as it says, and its integers wrap. -O2 would be slow to compile.
+translation-flags := -O1 -ffp-contract=off -fwrapv -fno-strict-aliasing -fno-exceptions -fno-math-errno -w \
+	$(shell grep -qsw fma /proc/cpuinfo && echo -mfma)
 
-$(STANDIN_DIR)/libcuda.so.1: $(standin-objects)
+# The stand-in's device has compute capability 8.0, and takes each kernel's registers from ptxas.
+define translate-ptx
+@mkdir -p $(@D)
+$(PTXAS) --gpu-name sm_80 --verbose -o /dev/null $< 2>$@.resources || { cat $@.resources >&2; exit 1; }
+go run ./gpu/internal/standin/translate $< $@.resources >$@.cc
+$(CXX) $(standin-flags) $(translation-flags) -c -o $@ $@.cc
+endef
+translator := $(wildcard gpu/internal/standin/translate/*.go) $(standin-source)/runtime.h
+
+$(STANDIN_DIR)/libcuda.so.1: $(patsubst $(standin-source)/%.cc,$(standin-work)/%.o,$(wildcard $(standin-source)/*.cc)) \
+		$(standin-work)/probes.o $(STANDIN_DIR)/pdlp.o
 	$(CXX) -shared -Wl,-soname,libcuda.so.1,--no-undefined -o $@ $^
 
-build/standin-driver/%.o: $(standin-source)/%.cc $(standin-headers) $(CUDA_DIR)/include/cuda.h
+$(standin-work)/%.o: $(standin-source)/%.cc $(standin-headers) $(CUDA_DIR)/include/cuda.h
 	@mkdir -p $(@D)
-	$(CXX) $(standin-flags) -Wall -Wextra -isystem $(CUDA_DIR)/include -c -o $@ $<
+	$(CXX) $(standin-flags) -O2 -Wall -Wextra -isystem $(CUDA_DIR)/include -c -o $@ $<
 
-build/standin-driver/probes.o: $(standin-source)/probes.cu $(standin-headers) $(standin-source)/wrap.sh
-	$(compile-kernels)
+$(standin-work)/probes.ptx: $(standin-source)/probes.cu $(KERNEL_TOOLS)/ready
+	@mkdir -p $(@D)
+	$(NVRTC) $< $@
 
-$(STANDIN_DIR)/pdlp.o: $(STANDIN_KERNELS)/pdlp.cu $(wildcard $(STANDIN_KERNELS)/*.cuh) \
-		$(standin-headers) $(standin-source)/wrap.sh
-	$(compile-kernels)
+$(standin-work)/probes.o: $(standin-work)/probes.ptx $(translator)
+	$(translate-ptx)
+
+$(STANDIN_DIR)/pdlp.o: $(KERNEL_DIR)/pdlp.ptx $(translator) $(KERNEL_TOOLS)/ready
+	$(translate-ptx)

@@ -1,6 +1,5 @@
 # The PTX of the kernels, and the checks on it and on all C-family sources.
 
-KERNEL_TOOLS := $(TOOLS)/venv-kernels
 KERNEL_ARCHITECTURES := sm_70 sm_80 sm_90 sm_100 sm_120
 c-family-sources = $(wildcard kernels/*.cu kernels/*.cuh gpu/internal/driver/trampolines.? internal/distributed/mpi/world.[ch] \
 	gpu/internal/standin/driver/*.cc gpu/internal/standin/driver/*.h gpu/internal/standin/driver/*.cu)
@@ -12,12 +11,12 @@ LINT_TARGETS += lint-kernels
 .PHONY: ptx test-ptx lint-kernels format-kernels
 
 ptx: $(KERNEL_TOOLS)/ready
-	$(KERNEL_TOOLS)/bin/python kernels/compile.py kernels/pdlp.cu kernels/pdlp.ptx
+	$(NVRTC) $(KERNEL_DIR)/pdlp.cu $(KERNEL_DIR)/pdlp.ptx
 
 test-ptx: $(KERNEL_ARCHITECTURES:%=assemble-%) ## Assemble the PTX for each GPU generation; a spill is an error
 
 assemble-%: $(KERNEL_TOOLS)/ready
-	$(KERNEL_TOOLS)/lib/python*/site-packages/nvidia/cuda_nvcc/bin/ptxas --gpu-name $* \
+	$(PTXAS) --gpu-name $* \
 		--warn-on-spills --warn-on-local-memory-usage --warning-as-error $(PTXAS_FLAGS) -o /dev/null kernels/pdlp.ptx
 
 lint-kernels: $(KERNEL_TOOLS)/ready

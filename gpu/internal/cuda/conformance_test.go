@@ -24,8 +24,8 @@ func TestConformance(t *testing.T) {
 	conformance.Run(t, Device{})
 }
 
-// The stand-in's three multiprocessors make most grids wrap. With many, none
-// does, and a reduction has more blocks than its last block has teams.
+// With one multiprocessor most grids wrap. With many, none does, and a reduction
+// has more blocks than its last block has teams.
 func TestConformanceOnOtherDevices(t *testing.T) {
 	standin.Need(t)
 	for _, multiprocessors := range []int64{1, 300} {
@@ -40,7 +40,9 @@ func TestConformanceOnOtherDevices(t *testing.T) {
 
 // The rows outnumber the threads of the largest grid on any device.
 func TestGridsThatWrap(t *testing.T) {
-	standin.NeedDevice(t)
+	if standin.NeedDevice(t); standin.Active() {
+		standin.Set(t, "multiprocessors", 2)
+	}
 	device := open(t, backend.Spec{A: &lp.Matrix{}, Members: 1}).context.Device
 	threads := waves * residentBlocks(device) * blockThreads
 	matchCPU(t, compare.Case{

@@ -101,25 +101,22 @@ func TestCaptureForbidsWaitingAndAllocating(t *testing.T) {
 	})
 }
 
-func TestModulesAreCheckedAgainstTheSources(t *testing.T) {
+func TestOnlyTheTranslatedPTXLoads(t *testing.T) {
 	within(t, func(c *driver.Context, _ driver.Ptr, _ []byte) {
-		good := probePTX("probe_store")
+		good := PTX("probes.ptx")
 		for ptx, want := range map[string]string{
-			probePTX("absent"):                                     "no source has kernel absent",
-			strings.Replace(good, ".u64 n", ".f64 n", 1):           "parameters of probe_store differ",
-			strings.Replace(good, ".u64 n", ".u32 n", 1):           "parameters of probe_store differ",
-			strings.Replace(good, ", .param .u64 n", "", 1):        "parameters of probe_store differ",
+			strings.Replace(good, "add.", "sub.", 1):               "built from other PTX",
 			strings.Replace(good, "version 7.8", "version 8.1", 1): "too new",
 			strings.Replace(good, "sm_70", "sm_90", 1):             "newer than the device",
 		} {
 			_, err := c.LoadModule(ptx)
-			wantError(t, ptx, err, want)
+			wantError(t, "changed PTX", err, want)
 		}
 		module, err := c.LoadModule(good)
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, err = module.Kernel("probe_order")
+		_, err = module.Kernel("absent")
 		wantError(t, "a kernel that the PTX lacks", err, "CUDA_ERROR_NOT_FOUND")
 	})
 }

@@ -11,13 +11,6 @@ import (
 	"github.com/pdlp/pdlp/gpu/internal/driver"
 )
 
-const ptxHeader = ".version 7.8\n.target sm_70\n"
-
-// probePTX declares a kernel of probes.cu.
-func probePTX(name string) string {
-	return ptxHeader + ".visible .entry " + name + "(.param .u64 v, .param .u64 n)\n.maxntid 128, 1, 1\n{ret;}"
-}
-
 func open(t *testing.T) *driver.Context {
 	t.Helper()
 	Need(t)
@@ -31,7 +24,7 @@ func open(t *testing.T) *driver.Context {
 }
 
 func loadProbe(c *driver.Context, name string) (*driver.Kernel, error) {
-	module, err := c.LoadModule(probePTX(name))
+	module, err := c.LoadModule(PTX("probes.ptx"))
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +65,7 @@ func TestSoundKernelsRun(t *testing.T) {
 		{"partial_barrier", 2, 64, 64}: {0, 1},
 		{"store", 1, 1, 16}:            {0, 1, 1, 3},
 		{"store", 1, 1, 8 * 255}:       {0, 1},
+		{"shorts", 1, 8, 0}:            {0, 0, 2},
 		{"read_only", 1, 1, 9}:         {1, 9, 2},
 		{"handover", 2, 1, 0b11}:       {0, 5, 5, 10},
 	} {
@@ -84,7 +78,7 @@ func TestSoundKernelsRun(t *testing.T) {
 func TestFaultyKernelsFail(t *testing.T) {
 	for p, want := range map[probe]string{
 		{"reverse", 1, 64, 0}:              "shared memory is read before it is written",
-		{"reverse", 1, 65, 1}:              "index 64 lies outside its array",
+		{"reverse", 1, 65, 1}:              "lies outside its shared array",
 		{"reverse", 5, 64, 1}:              "outside the allocations",
 		{"shuffle", 1, 32, 0xffff}:         "wrong mask",
 		{"shuffle", 1, 3, 0b111}:           "wrong mask",
@@ -97,6 +91,7 @@ func TestFaultyKernelsFail(t *testing.T) {
 		{"store", 1, 1, 4}:                 "CUDA_ERROR_MISALIGNED_ADDRESS",
 		{"store", 1, 2, 0}:                 "race: no barrier",
 		{"store", 2, 1, 0}:                 "race: no fences",
+		{"shorts", 1, 8, 1}:                "race: no barrier",
 		{"read_only", 1, 1, 0}:             "race: __ldg",
 		{"handover", 2, 1, 0b01}:           "race: no fences",
 		{"handover", 2, 1, 0b10}:           "race: no fences",
@@ -108,6 +103,25 @@ func TestFaultyKernelsFail(t *testing.T) {
 			t.Errorf("%+v gives %v, want %q", p, err, want)
 		}
 	}
+}
+
+// The kernel's launch bounds leave it 64 registers, of which it takes over 48.
+func TestOccupancyFollowsFromRegisters(t *testing.T) {
+	within(t, func(c *driver.Context, _ driver.Ptr, _ []byte) {
+		module, err := c.LoadModule(PTX("pdlp.ptx"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for name, want := range map[string]int{"halpern_columns": 4, "pdhg_commit": 8} {
+			k, err := module.Kernel(name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, err := k.BlocksPerMultiprocessor(256); got != want || err != nil {
+				t.Errorf("a multiprocessor holds %d blocks of %s, %v, want %d", got, name, err, want)
+			}
+		}
+	})
 }
 
 func TestOrderIsShuffledBySeed(t *testing.T) {

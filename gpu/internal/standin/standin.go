@@ -15,6 +15,7 @@ static void *control(const char *name) {
 static int active(void) { return control("standin_get") != NULL; }
 static long long get(const char *name) { return ((long long (*)(const char *))control("standin_get"))(name); }
 static void set(const char *name, long long v) { ((void (*)(const char *, long long))control("standin_set"))(name, v); }
+static const char *ptx(const char *name) { return ((const char *(*)(const char *))control("standin_ptx"))(name); }
 static const char *injected(void) { return ((const char *(*)(void))control("standin_injected"))(); }
 */
 import "C"
@@ -81,6 +82,13 @@ func Growth(f func(), names ...string) map[string]int64 {
 		growth[name] += Get(name)
 	}
 	return growth
+}
+
+// PTX returns a module that the stand-in was built from: pdlp.ptx or probes.ptx.
+func PTX(name string) string {
+	text := C.CString(name)
+	defer C.free(unsafe.Pointer(text))
+	return C.GoString(C.ptx(text))
 }
 
 // Injected returns the name of the call that the setting "fail" last hit.

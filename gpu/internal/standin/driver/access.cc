@@ -3,7 +3,8 @@
 // Each word of memory remembers who wrote it last. Another thread of that block
 // may touch it only after a barrier. Another block may do so only if the writer
 // fenced before its block's atomic, and the reader's block fenced after its own.
-// Words of device memory are 8 bytes long, so two threads may not write within one.
+// Words of device memory are 8 bytes long. One that takes a shorter store is split,
+// for that launch, into parts of 2 bytes that each remember their writer.
 
 #include "heap.h"
 #include "machine.h"
@@ -11,11 +12,9 @@
 #include <cuda.h>
 
 #include <algorithm>
-#include <cstring>
+#include <span>
 #include <unordered_set>
-
-// The linker's marks. A __shared__ variable is a static one, so it lies in .bss.
-extern "C" [[gnu::visibility("hidden")]] char __ehdr_start[], __bss_start[], _end[];
+#include <utility>
 
 namespace standin {
 namespace {
@@ -23,7 +22,7 @@ namespace {
 // Who wrote: the block's serial number, the barriers that it had passed, the
 // thread, and the fences that the thread had passed.
 constexpr int kThreadAt = 6, kEpochAt = 16, kBlockAt = 32;
-constexpr unsigned kMostFences = (1 << kThreadAt) - 1;
+constexpr unsigned kFenceMask = (1 << kThreadAt) - 1, kMostFences = kFenceMask - 1;
 
 unsigned threadOf(uint64_t writer) { return writer >> kThreadAt & (kMostThreads - 1); }
 
@@ -33,7 +32,7 @@ struct Thread {
   uint64_t fencedIn;
 };
 
-bool running, metering;
+bool metering;
 unsigned threadCount;
 // The first writer of the launch, of the block, and since the last barrier.
 uint64_t launchStart, blockStart, epoch;
@@ -42,10 +41,17 @@ uint64_t acquirer;
 Thread threads[kMostThreads];
 // For each thread of each block so far, the fences that an atomic has followed.
 std::vector<unsigned char> released;
-std::vector<uint64_t> sharedWriters;
 std::unordered_set<size_t> sectors;
 
-enum Use { kLoad, kReadOnlyLoad, kStore };
+struct SharedArray {
+  std::vector<char> bytes;
+  std::vector<uint64_t> writers; // for the first byte of each access
+};
+
+std::vector<SharedArray> sharedArrays;
+
+// The writer of a split word. No thread passes so many fences.
+uint64_t split() { return launchStart | kFenceMask; }
 
 uint64_t self() { return epoch | runningThread << kThreadAt | threads[runningThread].fences; }
 
@@ -63,7 +69,7 @@ bool precedes(uint64_t writer) { return writer < epoch || threadOf(writer) == ru
     return;
   }
   const size_t at = ((writer - launchStart) >> kBlockAt) * threadCount + threadOf(writer);
-  if (at >= released.size() || released[at] <= (writer & kMostFences) || acquirer == 0 ||
+  if (at >= released.size() || released[at] <= (writer & kFenceMask) || acquirer == 0 ||
       !precedes(acquirer)) {
     fault(CUDA_ERROR_LAUNCH_FAILED, "race: no fences and atomics order another block's store");
   }
@@ -75,54 +81,35 @@ bool precedes(uint64_t writer) { return writer < epoch || threadOf(writer) == ru
   }
 }
 
-[[gnu::always_inline]] inline size_t checkBounds(const void *address, size_t size) {
-  const size_t offset = reinterpret_cast<uintptr_t>(address) - heap.bytes;
+[[gnu::always_inline]] inline size_t checkBounds(u64 address, size_t size) {
+  const size_t offset = address - heap.bytes;
   const Allocation *a =
       offset < kHeapBytes && heap.owners ? heap.owners[offset / kGranule] : nullptr;
   if (a == nullptr || offset + size > a->end || a->lentTo != launchStart) [[unlikely]] {
     fault(CUDA_ERROR_ILLEGAL_ADDRESS, "%zu bytes lie outside the allocations in the arguments",
           size);
   }
-  if (offset & (std::min<size_t>(size & -size, 8) - 1)) [[unlikely]] {
+  if (offset % size != 0) [[unlikely]] {
     fault(CUDA_ERROR_MISALIGNED_ADDRESS, "%zu bytes are misaligned", size);
   }
   return offset;
 }
 
-[[gnu::always_inline]] inline void checkGlobal(const void *address, size_t size, Use use) {
-  const size_t offset = checkBounds(address, size);
-  for (size_t i = 0; i < (size + 7) / 8; i++) {
-    uint64_t &writer = heap.writers[offset / 8 + i];
-    if (writer >= launchStart) [[unlikely]] {
-      checkOrder(writer, use);
+// Checks an access within a word that this launch has written, or is to split.
+[[gnu::noinline]] void checkWord(size_t offset, size_t size, Use use) {
+  uint64_t &writer = heap.writers[offset / 8];
+  if (writer != split() && (use != kStore || size == 8)) {
+    return checkOrder(writer, use);
+  }
+  if (writer != split()) {
+    std::fill_n(heap.partWriters + offset / 8 * 4, 4, std::exchange(writer, split()));
+  }
+  for (uint64_t &part : std::span(heap.partWriters + offset / 2, (size + 1) / 2)) {
+    if (part >= launchStart) {
+      checkOrder(part, use);
     }
     if (use == kStore) {
-      writer = self();
-    }
-  }
-  if (metering) [[unlikely]] {
-    meter(offset, size, use);
-  }
-}
-
-[[gnu::always_inline]] inline void check(const void *pointer, size_t size, Use use) {
-  const char *address = static_cast<const char *>(pointer);
-  if (static_cast<size_t>(address - stacks) < kMostThreads * kStackBytes || !running) {
-    return;
-  }
-  if (address < __ehdr_start || address >= _end || (address < __bss_start && use == kStore)) {
-    return checkGlobal(address, size, use);
-  }
-  if (address >= __bss_start) {
-    uint64_t &writer = sharedWriters[address - __bss_start];
-    if (writer < blockStart && use != kStore) {
-      fault(CUDA_ERROR_LAUNCH_FAILED, "shared memory is read before it is written");
-    }
-    if (writer >= epoch) {
-      checkOrder(writer, use);
-    }
-    if (use == kStore) {
-      writer = self();
+      part = self();
     }
   }
 }
@@ -131,18 +118,16 @@ bool precedes(uint64_t writer) { return writer < epoch || threadOf(writer) == ru
 
 void beginLaunch(unsigned threads) {
   static long long &meterSetting = number("meter");
-  running = true;
   metering = meterSetting != 0;
   threadCount = threads;
   launchStart = blockStart + (uint64_t{1} << kBlockAt);
   released.clear();
-  sharedWriters.resize(_end - __bss_start);
 }
 
 uintptr_t lend(uintptr_t address) {
   Allocation *a = ownerOf(address);
   if (a == nullptr) {
-    return address; // a fault only if it is used
+    return address; // a number, or an address that is a fault only if it is used
   }
   a->lentTo = launchStart;
   return address - heap.addresses + heap.bytes;
@@ -161,7 +146,6 @@ void passBarrier() {
 }
 
 void endLaunch() {
-  running = false;
   if (metering) {
     number("traffic") += 32 * sectors.size();
     sectors.clear();
@@ -177,8 +161,8 @@ void fence() {
   }
 }
 
-unsigned increment(unsigned *counter, unsigned limit) {
-  checkBounds(counter, sizeof *counter);
+template <> u32 atomic_inc(u64 address, u32 limit) {
+  u32 *counter = static_cast<u32 *>(global<sizeof limit, kLoad>(address));
   const size_t first = ((blockStart - launchStart) >> kBlockAt) * threadCount;
   released.resize(first + threadCount);
   for (unsigned t = 0; t < threadCount; t++) {
@@ -192,34 +176,63 @@ unsigned increment(unsigned *counter, unsigned limit) {
   return old;
 }
 
-template <int size, bool readOnly> unsigned long long loadGlobal(const void *address) {
-  checkGlobal(address, size, readOnly ? kReadOnlyLoad : kLoad);
-  unsigned long long bits = 0;
-  std::memcpy(&bits, address, size);
-  return bits;
+template <int size, Use use> void *global(u64 address) {
+  const size_t offset = checkBounds(address, size);
+  for (size_t at = offset; at < offset + size; at += 8) {
+    uint64_t &writer = heap.writers[at / 8];
+    if (writer >= launchStart || (use == kStore && size < 8)) [[unlikely]] {
+      checkWord(at, std::min(size, 8), use);
+    }
+    if (use == kStore && size >= 8) {
+      writer = self();
+    }
+  }
+  if (metering) [[unlikely]] {
+    meter(offset, size, use);
+  }
+  return reinterpret_cast<void *>(address);
+}
+
+template <int size, Use use> void *shared(u64 address) {
+  const size_t number = address >> kSharedNumberAt, bytes = uint16_t(address >> kSharedSizeAt);
+  const long long offset = uint32_t(address) - static_cast<long long>(kSharedOrigin);
+  if (offset < 0 || size_t(offset) + size > bytes) [[unlikely]] {
+    fault(CUDA_ERROR_ILLEGAL_ADDRESS, "byte %lld lies outside its shared array", offset);
+  }
+  if (offset % size != 0) [[unlikely]] {
+    fault(CUDA_ERROR_MISALIGNED_ADDRESS, "%d bytes are misaligned", size);
+  }
+  if (number >= sharedArrays.size() || sharedArrays[number].bytes.size() < bytes) [[unlikely]] {
+    sharedArrays.resize(std::max(sharedArrays.size(), number + 1));
+    sharedArrays[number] = {std::vector<char>(bytes), std::vector<uint64_t>(bytes)};
+  }
+  SharedArray &array = sharedArrays[number];
+  uint64_t &writer = array.writers[offset];
+  if (writer < blockStart && use != kStore) {
+    fault(CUDA_ERROR_LAUNCH_FAILED, "shared memory is read before it is written");
+  }
+  if (writer >= epoch) {
+    checkOrder(writer, use);
+  }
+  if (use == kStore) {
+    writer = self();
+  }
+  return &array.bytes[offset];
 }
 
 #define ACCESSES(size)                                                                             \
-  template unsigned long long loadGlobal<size, false>(const void *);                               \
-  template unsigned long long loadGlobal<size, true>(const void *);                                \
-  extern "C" void __tsan_read##size(const void *address) { check(address, size, kLoad); }          \
-  extern "C" void __tsan_write##size(const void *address) { check(address, size, kStore); }
+  template void *global<size, kLoad>(u64);                                                         \
+  template void *global<size, kReadOnlyLoad>(u64);                                                 \
+  template void *global<size, kStore>(u64);                                                        \
+  template void *shared<size, kLoad>(u64);                                                         \
+  template void *shared<size, kStore>(u64);
 
 ACCESSES(1)
 ACCESSES(2)
 ACCESSES(4)
 ACCESSES(8)
+ACCESSES(16)
 
-extern "C" {
-void __tsan_read16(const void *address) { check(address, 16, kLoad); }
-void __tsan_write16(const void *address) { check(address, 16, kStore); }
-void __tsan_read_range(const void *address, size_t size) { check(address, size, kLoad); }
-void __tsan_write_range(const void *address, size_t size) { check(address, size, kStore); }
-void __tsan_init() {}
-
-void __ubsan_handle_out_of_bounds(void *, long index) {
-  fault(CUDA_ERROR_ILLEGAL_ADDRESS, "index %ld lies outside its array", index);
-}
-}
+void dividedByZero() { fault(CUDA_ERROR_LAUNCH_FAILED, "an integer is divided by zero"); }
 
 } // namespace standin

@@ -21,7 +21,7 @@ thread_local Failure lastFailure;
 std::map<std::string, long long> initialNumbers() {
   std::map<std::string, long long> numbers{{"devices", 1},
                                            {"memory", 4LL << 30},
-                                           {"multiprocessors", 3},
+                                           {"multiprocessors", 108},
                                            {"major", 8},
                                            {"version", 12060}};
   const char *settings = std::getenv("STANDIN");

@@ -37,14 +37,15 @@ standin_switch:
 namespace standin {
 
 unsigned standin_place[kCoordinates];
-char *stacks;
 
 namespace {
+
+char *stacks;
 
 struct Warp {
   unsigned mask, arrived, round;
   // A lane may start the next shuffle before another has read this one.
-  unsigned long long values[2][kWarp];
+  u32 values[2][kWarp];
 };
 
 struct Block {
@@ -58,7 +59,7 @@ struct Block {
 
 Block block;
 const Launch *launch;
-const unsigned long long *arguments;
+const u64 *arguments;
 void *launcher;
 std::optional<Failure> failure;
 uint64_t randomState;
@@ -92,7 +93,7 @@ void *pick() {
 // A thread that ends leaves its stack to the next one, if that has none.
 [[noreturn]] void fiber() {
   for (;;) {
-    launch->run(arguments);
+    launch->entry->run(arguments);
     if (--block.live == 0) {
       leave(launcher);
     }
@@ -151,13 +152,16 @@ void fault(int code, const char *format, ...) {
   va_start(values, format);
   vsnprintf(cause, sizeof cause, format, values);
   va_end(values);
-  snprintf(text, sizeof text, "kernel %s, block %u, thread %u: %s", launch->name.c_str(),
+  snprintf(text, sizeof text, "kernel %s, block %u, thread %u: %s", launch->entry->name,
            standin_place[kBlock], runningThread, cause);
   failure = Failure{code, text};
   leave(launcher);
 }
 
-void barrier(const char *site) {
+void barrier(u32 id, const char *site) {
+  if (id != 0) {
+    fault(CUDA_ERROR_NOT_SUPPORTED, "the stand-in has only barrier 0");
+  }
   if (block.waitingCount > 0 && site != block.barrierSite) {
     fault(CUDA_ERROR_LAUNCH_FAILED, "divergent barrier: threads wait at %s and at %s", site,
           block.barrierSite);
@@ -174,14 +178,17 @@ void barrier(const char *site) {
   yield();
 }
 
-unsigned long long shuffle(unsigned mask, unsigned long long bits, int distance) {
+u32 shuffle(u32 value, u32 distance, u32 clamp, u32 mask) {
+  if (clamp != kWarp - 1) {
+    fault(CUDA_ERROR_NOT_SUPPORTED, "the stand-in shuffles only across a whole warp");
+  }
   const unsigned lane = runningThread % kWarp, source = (lane ^ distance) % kWarp;
   Warp &warp = block.warps[runningThread / kWarp];
   if (!(mask >> lane & mask >> source & 1) || (warp.arrived != 0 && mask != warp.mask)) {
     fault(CUDA_ERROR_LAUNCH_FAILED, "a shuffle has the wrong mask %#x", mask);
   }
-  unsigned long long *values = warp.values[warp.round % 2];
-  values[lane] = bits;
+  u32 *values = warp.values[warp.round % 2];
+  values[lane] = value;
   warp.mask = mask;
   warp.arrived |= 1u << lane;
   if (warp.arrived == mask) {
@@ -197,19 +204,17 @@ unsigned long long shuffle(unsigned mask, unsigned long long bits, int distance)
 }
 
 void run(const Launch &l) {
-  static long long &seed = number("seed"), &kernels = number("kernels");
+  static long long &seed = number("seed"), &kernels = number("kernels"),
+                   &environment = number("envreg0");
   prepareStacks();
   randomState = static_cast<uint64_t>(seed) << 32 ^ kernels++;
   beginLaunch(l.threads);
-  std::vector<unsigned long long> lent = l.arguments;
-  for (size_t i = 0; i < lent.size(); i++) {
-    if (l.signature[i] == 'p') {
-      lent[i] = lend(lent[i]);
-    }
-  }
+  std::vector<u64> lent = l.arguments;
+  std::ranges::transform(lent, lent.begin(), lend);
   launch = &l;
   standin_place[kBlockSize] = l.threads;
   standin_place[kGridSize] = l.blocks;
+  standin_place[kEnvironment] = environment;
   arguments = lent.data();
   failure.reset();
   std::vector<unsigned> order(l.blocks);

@@ -35,6 +35,7 @@ uintptr_t allocate(size_t bytes) {
     heap = {reinterpret_cast<uintptr_t>(reserve(kHeapBytes, PROT_NONE)),
             reinterpret_cast<uintptr_t>(reserve(kHeapBytes, kWritable)),
             reinterpret_cast<uint64_t *>(reserve(kHeapBytes, kWritable)),
+            reinterpret_cast<uint64_t *>(reserve(4 * kHeapBytes, kWritable)),
             new Allocation *[kHeapBytes / kGranule]()};
   }
   const size_t begin = (allocations == 0 ? 0 : top) + kGranule;
@@ -55,6 +56,7 @@ void release(uintptr_t address) {
   std::fill(heap.owners + a->begin / kGranule, heap.owners + granulesEnd(a->end), nullptr);
   madvise(reinterpret_cast<char *>(heap.bytes + a->begin), a->end - a->begin, MADV_DONTNEED);
   madvise(heap.writers + a->begin / 8, a->end - a->begin, MADV_DONTNEED);
+  madvise(heap.partWriters + a->begin / 2, 4 * (a->end - a->begin), MADV_DONTNEED);
   delete a;
   allocations--;
 }

@@ -16,10 +16,11 @@ struct Allocation {
 };
 
 struct Heap {
-  uintptr_t addresses; // what the host is given
-  uintptr_t bytes;     // what kernels are given
-  uint64_t *writers;   // for each 8 bytes; see access.cc
-  Allocation **owners; // for each granule
+  uintptr_t addresses;   // what the host is given
+  uintptr_t bytes;       // what kernels are given
+  uint64_t *writers;     // for each 8 bytes; see access.cc
+  uint64_t *partWriters; // for each 2 bytes
+  Allocation **owners;   // for each granule
 };
 
 extern Heap heap;

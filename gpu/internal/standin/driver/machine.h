@@ -27,9 +27,8 @@ void release(uintptr_t address);
 char *resolve(uintptr_t address, size_t bytes);
 
 struct Launch {
-  std::string name, signature;
-  void (*run)(const unsigned long long *arguments);
-  std::vector<unsigned long long> arguments;
+  const Entry *entry;
+  std::vector<u64> arguments;
   unsigned blocks, threads;
 };
 
@@ -40,7 +39,7 @@ void run(const Launch &launch);
 [[noreturn, gnu::format(printf, 2, 3)]] void fault(int code, const char *format, ...);
 
 // What grid.cc tells access.cc. A kernel may touch only the allocations that its
-// arguments point into; lend returns the address that it is to use.
+// arguments point into; lend returns the argument that it is to use.
 void beginLaunch(unsigned threads);
 uintptr_t lend(uintptr_t address);
 void beginBlock();
@@ -51,7 +50,6 @@ constexpr unsigned kWarp = 32, kMostThreads = 1024;
 constexpr size_t kStackBytes = 64 << 10;
 
 inline unsigned &runningThread = standin_place[kThread];
-extern char *stacks;
 
 char *reserve(size_t bytes, int protection);
 

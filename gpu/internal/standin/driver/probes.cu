@@ -1,8 +1,10 @@
 // Kernels, right and wrong, with which the stand-in's own tests probe it. Each
 // takes an array, and an integer that it may use.
 
+#define PROBE extern "C" __global__ __launch_bounds__(128) void
+
 // Reverses each block's part of v.
-extern "C" __global__ void probe_reverse(double *v, long long barrier) {
+PROBE probe_reverse(double *v, long long barrier) {
   __shared__ double copy[64];
   double *own = v + blockIdx.x * blockDim.x;
   copy[threadIdx.x] = own[threadIdx.x];
@@ -12,47 +14,54 @@ extern "C" __global__ void probe_reverse(double *v, long long barrier) {
   own[threadIdx.x] = copy[blockDim.x - 1 - threadIdx.x];
 }
 
-extern "C" __global__ void probe_shuffle(double *v, long long mask) {
+PROBE probe_shuffle(double *v, long long mask) {
   v[threadIdx.x] = __shfl_xor_sync(mask, v[threadIdx.x], 1);
 }
 
-extern "C" __global__ void probe_partial_shuffle(double *v, long long lanes) {
+PROBE probe_partial_shuffle(double *v, long long lanes) {
   if (threadIdx.x < lanes) {
     v[threadIdx.x] = __shfl_xor_sync(~0u, v[threadIdx.x], 1);
   }
 }
 
-extern "C" __global__ void probe_partial_barrier(double *, long long threads) {
+PROBE probe_partial_barrier(double *, long long threads) {
   if (threadIdx.x < threads) {
     __syncthreads();
   }
 }
 
-extern "C" __global__ void probe_two_barriers(double *, long long threads) {
+PROBE probe_two_barriers(double *v, long long threads) {
   if (threadIdx.x < threads) {
     __syncthreads();
+    v[threadIdx.x] = 1;
     return;
   }
+  v[threadIdx.x] = 2;
   __syncthreads();
 }
 
-extern "C" __global__ void probe_store(double *v, long long byte) {
+PROBE probe_store(double *v, long long byte) {
   *reinterpret_cast<double *>(reinterpret_cast<char *>(v) + byte) = 1;
 }
 
-extern "C" __global__ void probe_read_only(double *v, long long from) {
+// Threads whose numbers differ only in the bits of shift write the same short.
+PROBE probe_shorts(double *v, long long shift) {
+  reinterpret_cast<short *>(v)[threadIdx.x >> shift] = 0;
+}
+
+PROBE probe_read_only(double *v, long long from) {
   v[0] = 1;
   v[1] = __ldg(v + from);
 }
 
 // Each thread writes its number where the counter in v[0] points.
-extern "C" __global__ void probe_order(double *v, long long) {
+PROBE probe_order(double *v, long long) {
   const unsigned turn = atomicInc(reinterpret_cast<unsigned *>(v), ~0u);
   v[1 + turn] = blockIdx.x * blockDim.x + threadIdx.x;
 }
 
 // The later of two blocks reads what the other wrote. Bit i of fences keeps fence i.
-extern "C" __global__ void probe_handover(double *v, long long fences) {
+PROBE probe_handover(double *v, long long fences) {
   v[1 + blockIdx.x] = 5;
   if (fences & 1) {
     __threadfence();

@@ -1,62 +1,87 @@
-// What compiled kernels call, and how they are enrolled. It includes no C++ library
-// header, whose instrumented functions the linker might give to the driver.
+// What translated PTX calls, and how it is enrolled. It includes no library header,
+// so that a translation compiles quickly.
 #pragma once
+
+#define CAST __builtin_bit_cast
 
 namespace standin {
 
-struct Index {
-  unsigned x;
-};
+// The types of PTX.
+using pred = bool;
+using s8 = signed char;
+using s16 = short;
+using s32 = int;
+using s64 = long long;
+using u8 = unsigned char;
+using u16 = unsigned short;
+using u32 = unsigned;
+using u64 = unsigned long long;
+using b8 = u8;
+using b16 = u16;
+using b32 = u32;
+using b64 = u64;
+using f32 = float;
+using f64 = double;
 
-// The running thread's place. It never changes as far as that thread can tell.
-enum Coordinate { kThread, kBlock, kBlockSize, kGridSize, kCoordinates };
+// The special registers of the running thread.
+enum Coordinate { kThread, kBlock, kBlockSize, kGridSize, kEnvironment, kCoordinates };
 extern "C" [[gnu::visibility("hidden")]] unsigned standin_place[kCoordinates];
 
-// The compiler inserts no check before a load in assembly.
-template <Coordinate which> [[gnu::always_inline]] inline Index place() {
-  unsigned value;
-  asm("movl standin_place+%c1(%%rip), %0" : "=r"(value) : "i"(4 * which));
-  return {value};
-}
-
-void barrier(const char *site);
-unsigned long long shuffle(unsigned mask, unsigned long long bits, int distance);
+void barrier(u32 id, const char *site);
+u32 shuffle(u32 value, u32 distance, u32 clamp, u32 mask);
 void fence();
-unsigned increment(unsigned *counter, unsigned limit);
-template <int size, bool readOnly> unsigned long long loadGlobal(const void *address);
 
-template <class To, class From> inline To recast(From from) {
-  To to{};
-  __builtin_memcpy(&to, &from, sizeof to < sizeof from ? sizeof to : sizeof from);
-  return to;
+// Each checks an access, and returns where its bytes lie.
+enum Use { kLoad, kReadOnlyLoad, kStore };
+template <int size, Use use> void *global(u64 address);
+template <int size, Use use> void *shared(u64 address);
+
+// An address in shared memory carries its array's number and size above its offset,
+// which starts in the middle of its range so that a negative index is seen as such.
+constexpr int kSharedSizeAt = 32, kSharedNumberAt = 48;
+constexpr u64 kSharedOrigin = u64{1} << (kSharedSizeAt - 1);
+
+constexpr u64 sharedArray(u64 number, u64 bytes) {
+  return number << kSharedNumberAt | bytes << kSharedSizeAt | kSharedOrigin;
 }
 
-// A kernel's signature has a letter for each parameter: pointer, integer or double.
+// Only atomic_inc orders accesses between blocks, as the kernels' tickets do.
+template <class T> T atomic_inc(u64 address, T limit);
+
+template <class T> T atomic_add(u64 address, T value) {
+  T &target = *static_cast<T *>(global<sizeof(T), kLoad>(address)), old = target;
+  target += value;
+  return old;
+}
+
+template <class T> T atomic_max(u64 address, T value) {
+  T &target = *static_cast<T *>(global<sizeof(T), kLoad>(address)), old = target;
+  target = old > value ? old : value;
+  return old;
+}
+
+[[noreturn]] void dividedByZero();
+
+template <class T> inline T divisor(T value) {
+  if (value == 0) {
+    dividedByZero();
+  }
+  return value;
+}
+
+// The hardware uses, and gives, only the upper half of a double.
+inline f64 roughReciprocal(f64 value) {
+  auto upperHalf = [](f64 v) { return CAST(f64, CAST(u64, v) >> 32 << 32); };
+  return upperHalf(1 / upperHalf(value));
+}
+
+// A kernel, with the resources that ptxas gives it.
 struct Entry {
-  const char *name, *signature;
-  void (*run)(const unsigned long long *arguments);
+  const char *name;
+  void (*run)(const u64 *arguments);
+  unsigned parameters, mostThreads, registers, sharedBytes;
 };
 
-bool enrol(Entry entry);
-
-template <class T> constexpr char kLetter = '?';
-template <class T> constexpr char kLetter<T *> = 'p';
-template <> inline constexpr char kLetter<long long> = 'i';
-template <> inline constexpr char kLetter<double> = 'd';
-
-template <auto kernel> struct Host;
-
-template <class... Parameters, void (*kernel)(Parameters...)> struct Host<kernel> {
-  static constexpr char signature[] = {kLetter<Parameters>..., '\0'};
-
-  template <int... i>
-  [[gnu::no_sanitize_thread]] static void call(const unsigned long long *arguments) {
-    kernel(__builtin_bit_cast(Parameters, arguments[i])...);
-  }
-
-  static bool enrol(const char *name) {
-    return standin::enrol({name, signature, call<__integer_pack(int{sizeof...(Parameters)})...>});
-  }
-};
+bool enrol(const char *name, const char *ptx, const Entry *entries, int count);
 
 } // namespace standin
