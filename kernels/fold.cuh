@@ -20,7 +20,7 @@ struct Magnitudes {
     case kPowerSum:
       return total + magnitudeTo(a, exponent) * v;
     case kLogSum:
-      return total + (log(fabs(a)) + v);
+      return total + (logarithm(fabs(a)) + v);
     default:
       return larger(total, fabs(a) * v);
     }
@@ -40,14 +40,20 @@ __device__ __forceinline__ void foldInto(double *result, const char *matrix, lon
       [&](long long at, int, double total) { result[at] = total; });
 }
 
-extern "C" __global__ void __launch_bounds__(kBlock, 4)
-    product(const char *matrix, long long from, long long to, long long shift, double *result,
-            const double *operand) {
+KERNEL_FOR(4)
+product(const char *matrix, long long from, long long to, long long shift, double *result,
+        const double *operand) {
   foldInto(result, matrix, from, to, shift, operand, Product{});
 }
 
-extern "C" __global__ void __launch_bounds__(kBlock, 3)
-    fold(const char *matrix, long long from, long long to, long long shift, double *result,
-         const double *operand, long long kind, double exponent) {
+KERNEL_FOR(4)
+product_1(const char *matrix, long long from, long long to, long long, double *result,
+          const double *operand) {
+  foldInto(result, matrix, from, to, 0, operand, Product{});
+}
+
+KERNEL_FOR(3)
+fold(const char *matrix, long long from, long long to, long long shift, double *result,
+     const double *operand, long long kind, double exponent) {
   foldInto(result, matrix, from, to, shift, operand, Magnitudes{kind, exponent});
 }

@@ -5,10 +5,13 @@
 // thread meets the same member in every round of a loop over the grid.
 #pragma once
 
-constexpr int kWarp = 32;
+constexpr int kWarpBits = 5, kWarp = 1 << kWarpBits;
 constexpr int kBlock = 256;
-constexpr int kWarpsInBlock = kBlock / kWarp;
 constexpr unsigned kAllLanes = 0xffffffffu;
+
+#define KERNEL extern "C" __global__ void __launch_bounds__(kBlock)
+// A kernel that leaves registers for so many blocks on a multiprocessor.
+#define KERNEL_FOR(blocks) extern "C" __global__ void __launch_bounds__(kBlock, blocks)
 
 __device__ __forceinline__ long long threadInGrid() {
   return static_cast<long long>(blockIdx.x) * kBlock + threadIdx.x;
@@ -38,6 +41,30 @@ __device__ __forceinline__ void forEachElement(long long count, Visit visit) {
   }
 }
 
+// All lanes of a warp visit the same tasks.
+template <class Visit> __device__ __forceinline__ void forEachWarp(long long tasks, Visit visit) {
+#pragma unroll 1
+  for (long long task = warpInGrid(); task < tasks; task += warpsInGrid()) {
+    visit(task);
+  }
+}
+
+// Every lane must call it, and gets the result.
+__device__ __forceinline__ int leastInWarp(int value) {
+  for (int distance = kWarp / 2; distance > 0; distance /= 2) {
+    value = min(value, __shfl_xor_sync(kAllLanes, value, distance));
+  }
+  return value;
+}
+
+__device__ __forceinline__ void copyEitherWay(double &to, double &from, bool back) {
+  if (back) {
+    from = to;
+  } else {
+    to = from;
+  }
+}
+
 // Unlike fmax and fmin these keep a NaN, so that the solver sees a failure.
 __device__ __forceinline__ double larger(double a, double b) { return a > b || a != a ? a : b; }
 __device__ __forceinline__ double smaller(double a, double b) { return a < b || a != a ? a : b; }
@@ -48,10 +75,13 @@ __device__ __forceinline__ double clamped(double v, double lower, double upper) 
   return raised > upper ? upper : raised;
 }
 
-// |v|^exponent. Every check asks for the exponent 1, where the device's pow is slow
-// and not promised to be exact.
+// These are long and serve only scaling. As calls they keep the module quick to compile.
+__device__ __noinline__ double power(double v, double exponent) { return exp(exponent * log(v)); }
+__device__ __noinline__ double logarithm(double v) { return log(v); }
+
+// |v|^exponent. It is exact for the exponents 0 and 1, and otherwise good enough for a scale.
 __device__ __forceinline__ double magnitudeTo(double v, double exponent) {
-  return exponent == 1 ? fabs(v) : pow(fabs(v), exponent);
+  return exponent == 1 ? fabs(v) : exponent == 0 ? 1 : power(fabs(v), exponent);
 }
 
 __device__ __forceinline__ bool bounded(double bound) {

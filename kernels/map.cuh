@@ -76,9 +76,11 @@ extern "C" __global__ void __launch_bounds__(kBlock)
   }
 }
 
-// Copies count values that lie 2^fromShift apart to places 2^toShift apart.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    copy_strided(long long count, double *to, long long toShift, const double *from,
-                 long long fromShift) {
-  forEachElement(count, [&](long long at) { to[at << toShift] = from[at << fromShift]; });
+// Copies one member of count places of a vector from the staged values, or back to them. Those
+// are in the order of the model, from its entry first on.
+KERNEL transfer(long long count, long long shift, const int *order, long long first, double *vector,
+                double *staged, long long back) {
+  forEachElement(count, [&](long long place) {
+    copyEitherWay(vector[place << shift], staged[order[place] - first], back);
+  });
 }

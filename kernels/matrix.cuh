@@ -1,7 +1,7 @@
 // The pass over a sparse matrix that every product shares.
 //
-// Package gpu/internal/layout writes the matrix: one allocation that begins
-// with its tiles. A tile is the work of one warp. The lanes form teams of one
+// A matrix is one allocation, which cut.cuh and encode.cuh fill: tiles, dictionary, the
+// sums of pieces, bases and entries. A tile is the work of one warp. The lanes form teams of one
 // lane for each member, and team t takes entries t, t + teams, t + 2 teams...
 // So a warp reads the entries consecutively, and a team reads the members of
 // the operand consecutively.
@@ -29,6 +29,8 @@ struct alignas(16) Tile {
   unsigned char rows;      // team t has row + t, unless there is one row, which all share
   unsigned char format, codeBits;
   unsigned char varies; // see model.cuh
+
+  __device__ __forceinline__ bool plain() const { return format == kPlain16 || format == kPlain32; }
 };
 
 // An element of the result, with its tile.

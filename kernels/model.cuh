@@ -74,12 +74,11 @@ __device__ __forceinline__ double blocked(double change, double lower, double up
 }
 
 // Sets Tile::varies and the summary of every tile, for a model of so many vectors.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    summarise(Tile *tiles, long long count, long long shift, const double *modelVectors,
-              long long elements, double *summaries, long long vectors) {
+KERNEL summarise(Tile *tiles, long long count, long long shift, const double *modelVectors,
+                 long long elements, double *summaries, long long vectors) {
   const Model model{modelVectors, elements};
   const int lane = laneInWarp();
-  for (long long t = warpInGrid(); t < count; t += warpsInGrid()) {
+  forEachWarp(count, [&](long long t) {
     const long long first = static_cast<long long>(tiles[t].row) << shift;
     const long long at = lane >> shift < tiles[t].rows ? first + lane : first;
     int differs = model.get(kLower, at) != model.get(kUpper, at) ? kEqualities : 0;
@@ -95,5 +94,5 @@ extern "C" __global__ void __launch_bounds__(kBlock)
     if (lane == 0) {
       tiles[t].varies = differs ^ kEqualities;
     }
-  }
+  });
 }

@@ -45,18 +45,18 @@ __device__ __forceinline__ void judge(double *stepper, int shift, const double *
 }
 
 // The product for the pieces of split columns, with each member's current y.
-extern "C" __global__ void __launch_bounds__(kBlock, 4)
-    pdhg_pieces(const char *matrix, long long from, long long to, long long shift, double *result,
-                const double *y, const double *trialY, const double *stepper) {
+KERNEL_FOR(4)
+pdhg_pieces(const char *matrix, long long from, long long to, long long shift, double *result,
+            const double *y, const double *trialY, const double *stepper) {
   const bool pending = stepper[scalarAt(kPending, shift)] != 0;
   foldInto(result, matrix, from, to, shift, pending ? trialY : y, Product{});
 }
 
 // Takes the trial step in x, and publishes each block's share of kMoveX.
-extern "C" __global__ void __launch_bounds__(kBlock, 3)
-    pdhg_columns(const char *matrix, long long tiles, long long shift, const double *modelVectors,
-                 long long elements, const double *summaries, const double *y, const double *trialY,
-                 double *x, double *trialX, double *sumX, const double *stepper, double *moves) {
+KERNEL_FOR(3)
+pdhg_columns(const char *matrix, long long tiles, long long shift, const double *modelVectors,
+             long long elements, const double *summaries, const double *y, const double *trialY,
+             double *x, double *trialX, double *sumX, const double *stepper, double *moves) {
   const Model model{modelVectors, elements};
   const bool pending = stepper[scalarAt(kPending, shift)] != 0;
   const double pendingSize = stepper[scalarAt(kPendingSize, shift)];
@@ -83,12 +83,12 @@ extern "C" __global__ void __launch_bounds__(kBlock, 3)
 
 // Takes the trial step in y. The last block then judges the attempt, or with
 // kByHost stores its sums in result.
-extern "C" __global__ void __launch_bounds__(kBlock, 3)
-    pdhg_rows(const char *matrix, long long tiles, long long shift, const double *modelVectors,
-              long long elements, const double *summaries, const double *trialX, double *y,
-              double *trialY, double *sumY, double *ax, double *trialAX, double *stepper,
-              const double *moves, long long columnBlocks, long long judging, double *partials,
-              unsigned *ticket, double *result) {
+KERNEL_FOR(3)
+pdhg_rows(const char *matrix, long long tiles, long long shift, const double *modelVectors,
+          long long elements, const double *summaries, const double *trialX, double *y,
+          double *trialY, double *sumY, double *ax, double *trialAX, double *stepper,
+          const double *moves, long long columnBlocks, long long judging, double *partials,
+          unsigned *ticket, double *result) {
   const Model model{modelVectors, elements};
   const bool pending = stepper[scalarAt(kPending, shift)] != 0;
   const double pendingSize = stepper[scalarAt(kPendingSize, shift)];
@@ -124,9 +124,8 @@ extern "C" __global__ void __launch_bounds__(kBlock, 3)
 }
 
 // Commits one vector of the pending trial points. The sum may be null.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    pdhg_commit(long long elements, long long shift, double *z, const double *trial, double *sum,
-                const double *stepper) {
+KERNEL pdhg_commit(long long elements, long long shift, double *z, const double *trial, double *sum,
+                   const double *stepper) {
   if (stepper[scalarAt(kPending, shift)] == 0) {
     return;
   }

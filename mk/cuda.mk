@@ -63,13 +63,14 @@ $(CXX) $(standin-flags) $(translation-flags) -c -o $@ $@.cc
 endef
 translator := $(wildcard gpu/internal/standin/translate/*.go) $(standin-source)/runtime.h
 
-$(STANDIN_DIR)/libcuda.so.1: $(patsubst $(standin-source)/%.cc,$(standin-work)/%.o,$(wildcard $(standin-source)/*.cc)) \
-		$(standin-work)/probes.o $(STANDIN_DIR)/pdlp.o
+$(STANDIN_DIR)/libcuda.so.1: $(standin-work)/driver.o $(standin-work)/probes.o $(STANDIN_DIR)/pdlp.o
 	$(CXX) -shared -Wl,-soname,libcuda.so.1,--no-undefined -o $@ $^
 
-$(standin-work)/%.o: $(standin-source)/%.cc $(standin-headers) $(CUDA_DIR)/include/cuda.h
+# As one unit, the sources share the cost of the C++ library's headers.
+$(standin-work)/driver.o: $(wildcard $(standin-source)/*.cc) $(standin-headers) $(CUDA_DIR)/include/cuda.h
 	@mkdir -p $(@D)
-	$(CXX) $(standin-flags) -O2 -Wall -Wextra -isystem $(CUDA_DIR)/include -c -o $@ $<
+	printf '#include "%s"\n' driver.h $(notdir $(filter %.cc,$^)) | \
+		$(CXX) $(standin-flags) -O2 -Wall -Wextra -isystem $(CUDA_DIR)/include -x c++ -c -o $@ -
 
 $(standin-work)/probes.ptx: $(standin-source)/probes.cu $(KERNEL_TOOLS)/ready
 	@mkdir -p $(@D)

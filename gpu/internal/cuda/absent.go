@@ -15,6 +15,13 @@ var errNotBuilt = errors.New("this build has no GPU support (`make cuda` builds 
 // Open fails, and says how to get a build that does not.
 func (Device) Open(context.Context, backend.Spec) (backend.Backend, error) { return nil, errNotBuilt }
 
+// Start has nothing to make ready.
+func (Device) Start() (ready <-chan struct{}, release func() error) {
+	done := make(chan struct{})
+	close(done)
+	return done, func() error { return nil }
+}
+
 // Count fails as Open does.
 func Count() (int, error) { return 0, errNotBuilt }
 

@@ -28,7 +28,7 @@ func (g *gpu) inParts(steps int, hurry func() bool, queueSteps func(first, n int
 	if hurry != nil {
 		stepBytes := int64(1)
 		for _, s := range g.sides {
-			stepBytes += s.matrix.Bytes + 8*8*int64(s.elements) // about 8 passes over a vector
+			stepBytes += s.matrix.bytes + 8*8*int64(s.elements) // about 8 passes over a vector
 		}
 		part = int(max(1, min(graphSteps, g.patience/stepBytes)))
 	}
@@ -36,6 +36,7 @@ func (g *gpu) inParts(steps int, hurry func() bool, queueSteps func(first, n int
 		if first > 0 && (!g.flush() || hurry != nil && hurry()) {
 			return first
 		}
+		g.alignForBlock()
 		queueSteps(first, min(part, steps-first))
 	}
 	return steps
@@ -45,9 +46,9 @@ func (g *gpu) inParts(steps int, hurry func() bool, queueSteps func(first, n int
 func (g *gpu) summarise() {
 	for i := range g.sides {
 		s, which := &g.sides[i], backend.Side(i)
-		if m := s.matrix; !s.summarised && m.Tiles > 0 {
-			g.queue.add(g.kernels.summarise.overTiles(m.Tiles,
-				m.at, m.Tiles, g.shift, g.model(which), s.elements, s.summaries, modelVectors(which)))
+		if m := s.matrix; !s.summarised && m.tiles > 0 {
+			g.queue.add(g.kernels.summarise.overTiles(m.tiles,
+				m.at, m.tiles, g.shift, g.model(which), s.elements, s.summaries, modelVectors(which)))
 		}
 		s.summarised = true
 	}
@@ -57,8 +58,8 @@ func (g *gpu) summarise() {
 // and model.
 func (g *gpu) halfStep(k *kernel, which backend.Side, args ...any) command {
 	s := &g.sides[which]
-	common := []any{s.matrix.at, s.matrix.Tiles, g.shift, g.model(which), s.elements, s.summaries}
-	return k.overTiles(s.matrix.Tiles, append(common, args...)...)
+	common := []any{s.matrix.at, s.matrix.tiles, g.shift, g.model(which), s.elements, s.summaries}
+	return k.overTiles(s.matrix.tiles, append(common, args...)...)
 }
 
 func (g *gpu) Halpern(op backend.Halpern) int {
@@ -71,7 +72,7 @@ func (g *gpu) Halpern(op backend.Halpern) int {
 		return g.scalars(&count, &op.Tau, &op.Sigma)
 	}
 	half := func(s backend.Side, operand, scalars driver.Ptr) []command {
-		step := g.halfStep(&g.kernels.halpern[s], s, operand, g.target(op.State[s]), g.source(op.Anchor[s]), scalars)
+		step := g.halfStep(g.kernels.halpern[s].forWidth(g.shift), s, operand, g.target(op.State[s]), g.source(op.Anchor[s]), scalars)
 		step.counted = true
 		return append(g.foldPieces(backend.MatVec{}, g.sides[s].matrix, operand), step)
 	}
@@ -136,9 +137,9 @@ func (g *gpu) stepperTable(steppers *[backend.MaxWidth]backend.Stepper) driver.P
 // pdhgColumns returns the first half of an attempt.
 func (g *gpu) pdhgColumns(op backend.PDHG, y, trialY, table driver.Ptr) (commands []command) {
 	const s = backend.Columns
-	if m := g.sides[s].matrix; m.Pieces > 0 {
+	if m := g.sides[s].matrix; m.pieces > 0 {
 		commands = append(commands,
-			g.kernels.pdhgPieces.overTiles(m.Pieces, m.at, m.Tiles, m.Tiles+m.Pieces, g.shift, m.sums(), y, trialY, table))
+			g.kernels.pdhgPieces.overTiles(m.pieces, m.at, m.tiles, m.tiles+m.pieces, g.shift, m.sums(), y, trialY, table))
 	}
 	return append(commands, g.halfStep(&g.kernels.pdhgColumns, s,
 		y, trialY, g.target(op.Z[s]), g.target(op.Trial[s]), g.target(op.Sum[s]), table, g.moves))

@@ -116,7 +116,7 @@ func TestEveryFormatMultipliesExactly(t *testing.T) {
 	}
 
 	m := g.sides[backend.Rows].matrix
-	tiles := make([]layout.Tile, m.Tiles)
+	tiles := make([]layout.Tile, m.tiles)
 	g.do(func() error { return g.context.Download(driver.Bytes(tiles), m.at) })
 	for format := range layout.PieceSums {
 		if !slices.ContainsFunc(tiles, func(tile layout.Tile) bool { return tile.Format == format }) {

@@ -8,6 +8,12 @@ type Device struct {
 	Ordinal int
 }
 
+// Preload implements backend.Preloader.
+func (d Device) Preload(int64) (release func() error) {
+	_, release = d.Start()
+	return release
+}
+
 // Hardware describes a GPU.
 type Hardware struct {
 	Name         string

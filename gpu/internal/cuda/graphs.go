@@ -4,28 +4,53 @@ package cuda
 
 import (
 	"errors"
+	"hash/maphash"
 
 	"github.com/pdlp/pdlp/gpu/internal/driver"
 )
 
 const (
-	// cachedNodes bounds the launches and copies in all cached graphs.
-	cachedNodes = 1 << 15
-	// nodeBytes is the device memory that a graph takes for each of them, with a
+	// leastNodes is the launches and copies from which a graph saves calls worth its making.
+	leastNodes = 3
+	// The cached graphs hold between these many nodes, unless the driver refuses them.
+	leastCachedNodes, mostCachedNodes = 1 << 9, 1 << 15
+	// nodeBytes is the device memory that a graph takes for each node, with a
 	// driver older than CUDA 12.4. Newer ones take less.
 	nodeBytes = 64 << 10
+	// rememberedQueues bounds the queues that are known to have run once.
+	rememberedQueues = 1 << 10
 )
 
-// graphCapacity is the number of nodes that fit in half of the reserve and the
-// spare bytes beyond it.
-func graphCapacity(spare int64) int { return int(min(cachedNodes, (reservedBytes/2+spare)/nodeBytes)) }
+// graphCapacity is the number of nodes that fit in half of the free bytes.
+func graphCapacity(free int64) int {
+	return int(min(max(free/2/nodeBytes, leastCachedNodes), mostCachedNodes))
+}
 
-// graphCache holds a graph for each queue that ran lately.
+// graphCache holds a graph for each queue that has lately run more than once.
+// Building one costs more than running its commands, so a first run gets none.
 type graphCache struct {
 	graphs          map[string]*cachedGraph
 	capacity, nodes int
 	uses            int
 	key             []byte
+	// seen holds the hashes of the keys of queues that have run.
+	seen map[uint64]bool
+	seed maphash.Seed
+}
+
+func newGraphCache() graphCache {
+	return graphCache{graphs: map[string]*cachedGraph{}, seen: map[uint64]bool{}, seed: maphash.MakeSeed()}
+}
+
+// recurs notes the present key, and reports whether it was known.
+func (c *graphCache) recurs() bool {
+	hash := maphash.Bytes(c.seed, c.key)
+	known := c.seen[hash]
+	if len(c.seen) >= rememberedQueues {
+		clear(c.seen)
+	}
+	c.seen[hash] = true
+	return known
 }
 
 type cachedGraph struct {
@@ -33,10 +58,13 @@ type cachedGraph struct {
 	nodes, lastUse int
 }
 
-// launch starts the queue as one graph or, if none can be made, command by command.
+// launch starts the queue as one graph or, if it has none, command by command.
 func (c *graphCache) launch(context *driver.Context, q *queue) error {
 	c.key = q.appendKey(c.key[:0])
 	g := c.graphs[string(c.key)]
+	if g == nil && (q.nodes < leastNodes || !c.recurs()) {
+		return q.issue(context)
+	}
 	for g == nil {
 		if q.nodes > c.capacity {
 			return q.issue(context)
@@ -47,7 +75,7 @@ func (c *graphCache) launch(context *driver.Context, q *queue) error {
 		graph, err := context.Capture(func() error { return q.issue(context) })
 		switch {
 		case errors.Is(err, driver.ErrOutOfMemory):
-			// Others have taken memory since the backend opened.
+			// Less memory is to be had than seemed free when the backend opened.
 			c.capacity = c.nodes
 		case errors.Is(err, driver.ErrCaptureSpoilt):
 			return q.issue(context)

@@ -25,11 +25,28 @@ type kernel struct {
 	maxBlocks int
 }
 
+// variants is a kernel for any width, and the same for width 1.
+type variants struct{ kernel, single kernel }
+
+func (v *variants) forWidth(shift int) *kernel {
+	if shift == 0 {
+		return &v.single
+	}
+	return &v.kernel
+}
+
 type kernelSet struct {
-	mapping, copyStrided, product, fold, summarise kernel
-	halpern                                        [2]kernel
-	pdhgPieces, pdhgColumns, pdhgRows, pdhgCommit  kernel
-	inner, largest, residuals, rays, trustRegion   kernel
+	mapping, transfer, fold, summarise            kernel
+	product                                       variants
+	halpern                                       [2]variants
+	pdhgPieces, pdhgColumns, pdhgRows, pdhgCommit kernel
+	inner, largest, residuals, rays, trustRegion  kernel
+
+	scanSum, scanSpread                             kernel
+	transposeDeal, transposeMerge, transposeIndex   kernel
+	orderRows, cutTiles, chooseFormats, encodeTiles kernel
+	restrictMark, restrictNumber, restrictEntries   kernel
+	restrictRows, restrictCopy                      kernel
 }
 
 func (s *kernelSet) load(context *driver.Context) error {
@@ -42,13 +59,24 @@ func (s *kernelSet) load(context *driver.Context) error {
 		name  string
 		waves int
 	}{
-		{&s.mapping, "map", waves}, {&s.copyStrided, "copy_strided", waves},
-		{&s.product, "product", waves}, {&s.fold, "fold", waves}, {&s.summarise, "summarise", waves},
-		{&s.halpern[0], "halpern_columns", waves}, {&s.halpern[1], "halpern_rows", waves},
+		{&s.mapping, "map", waves}, {&s.transfer, "transfer", waves},
+		{&s.fold, "fold", waves}, {&s.summarise, "summarise", waves},
+		{&s.product.kernel, "product", waves}, {&s.product.single, "product_1", waves},
+		{&s.halpern[0].kernel, "halpern_columns", waves}, {&s.halpern[0].single, "halpern_columns_1", waves},
+		{&s.halpern[1].kernel, "halpern_rows", waves}, {&s.halpern[1].single, "halpern_rows_1", waves},
 		{&s.pdhgPieces, "pdhg_pieces", waves}, {&s.pdhgCommit, "pdhg_commit", waves},
 		{&s.pdhgColumns, "pdhg_columns", 1}, {&s.pdhgRows, "pdhg_rows", 1},
 		{&s.inner, "inner", 1}, {&s.largest, "largest", 1},
 		{&s.residuals, "residuals", 1}, {&s.rays, "rays", 1}, {&s.trustRegion, "trust_region", 1},
+
+		{&s.scanSum, "scan_sum", waves}, {&s.scanSpread, "scan_spread", waves},
+		{&s.transposeDeal, "transpose_deal", waves}, {&s.transposeMerge, "transpose_merge", waves},
+		{&s.transposeIndex, "transpose_index", waves},
+		{&s.orderRows, "order_rows", waves}, {&s.cutTiles, "cut_tiles", waves},
+		{&s.chooseFormats, "choose_formats", waves}, {&s.encodeTiles, "encode_tiles", waves},
+		{&s.restrictMark, "restrict_mark", waves}, {&s.restrictNumber, "restrict_number", waves},
+		{&s.restrictEntries, "restrict_entries", waves}, {&s.restrictRows, "restrict_rows", waves},
+		{&s.restrictCopy, "restrict_copy", waves},
 	} {
 		if k.Kernel, err = module.Kernel(k.name); err != nil {
 			return err

@@ -25,19 +25,19 @@ const (
 func Count() (int, error) { return driver.Count() }
 
 // Inspect calls f with the GPU's properties, or returns the reason why it cannot
-// be used. It holds the CUDA context meanwhile, which the driver would otherwise
-// make anew for each backend that f opens.
+// be used. It holds the context and the kernels meanwhile, which would otherwise
+// be made anew for each backend that f opens.
 func (d Device) Inspect(f func(Hardware) error) error {
-	device, err := driver.Open(d.Ordinal)
-	if err != nil {
-		return err
+	s := d.join()
+	if err := s.wait(context.Background()); err != nil {
+		return cmp.Or(err, s.leave())
 	}
-	h := device.Device
-	err = f(Hardware{
+	h := s.context.Device
+	err := f(Hardware{
 		Name: h.Name, Major: h.Major, Minor: h.Minor, Driver: h.DriverVersion,
 		Memory: h.Memory, L2Bytes: h.L2Bytes, Bandwidth: h.Bandwidth,
 	})
-	return cmp.Or(err, device.Close())
+	return cmp.Or(err, s.leave())
 }
 
 // Measure times Halpern iterations on a model, and takes its fastest block.
@@ -49,8 +49,8 @@ func (d Device) Measure(ctx context.Context, p *lp.Problem) (speed Speed, err er
 	defer func() { err = cmp.Or(err, g.Close()) }()
 	speed = Speed{g.traffic(p.A.Nonzeros()), math.Inf(1)}
 	block.Steps = measuredSteps
-	// The first block also builds the graph, so it is never the only one.
-	for blocks, first := 0, time.Now(); blocks < 2 || time.Since(first) < measuringTime; blocks++ {
+	// The third block is the first to find its graph built.
+	for blocks, first := 0, time.Now(); blocks < 3 || time.Since(first) < measuringTime; blocks++ {
 		start := time.Now()
 		g.Halpern(block)
 		if err := cmp.Or(g.Sync(), ctx.Err()); err != nil {
@@ -111,17 +111,17 @@ func (g *gpu) traffic(nonzeros int) (t Traffic) {
 		iterates := 4 * 8 * int64(s.elements)
 		vectors := modelVectors(backend.Side(i))
 		t.CSR += 12*int64(nonzeros) + iterates + int64(4+8*(vectors-1))*int64(s.elements)
-		t.Bytes += s.matrix.Bytes + 8*int64(s.matrix.Pieces) + iterates
+		t.Bytes += s.matrix.bytes + 8*int64(s.matrix.pieces) + iterates
 
-		tiles := make([]layout.Tile, s.matrix.Tiles+s.matrix.Pieces)
+		tiles := make([]layout.Tile, s.matrix.tiles+s.matrix.pieces)
 		g.do(func() error { return g.context.Download(driver.Bytes(tiles), s.matrix.at) })
 		// The kernel for the pieces fetches its share of the operand for itself.
 		var gathered int64
-		for _, piece := range tiles[s.matrix.Tiles:] {
+		for _, piece := range tiles[s.matrix.tiles:] {
 			gathered += int64(piece.Entries)
 		}
 		t.Bytes += 8 * min(gathered, int64(g.sides[1-i].elements))
-		for _, tile := range tiles[:s.matrix.Tiles] {
+		for _, tile := range tiles[:s.matrix.tiles] {
 			loaded := tile.Varies &^ layout.Equalities
 			if bits.OnesCount8(loaded) < vectors {
 				t.Bytes += 8 * layout.ModelVectors

@@ -3,142 +3,171 @@
 package cuda
 
 import (
+	"cmp"
 	"context"
+	"errors"
 
 	"github.com/pdlp/pdlp/gpu/internal/driver"
 	"github.com/pdlp/pdlp/gpu/internal/layout"
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
-const (
-	// pageBytes is the unit in which the driver maps device memory. Allocations
-	// of up to half a page share pages.
-	pageBytes = 2 << 20
-	// reservedBytes is left to the driver, for graphs and for pages in part use.
-	reservedBytes = 64 << 20
-)
-
-// memoryPlan is every allocation of a backend, listed before any is made.
-type memoryPlan struct{ blocks []memoryBlock }
-
-type memoryBlock struct {
+type allocation struct {
+	at    driver.Ptr
 	bytes int64
-	// fill gets the memory, which is uninitialised.
-	fill func(context.Context, driver.Ptr) error
 }
 
-func (p *memoryPlan) add(bytes int64, fill func(context.Context, driver.Ptr) error) {
-	p.blocks = append(p.blocks, memoryBlock{bytes, fill})
+// builder makes the allocations and launches of a backend's set-up, outside its
+// queue. After a failure its methods do nothing but free memory.
+type builder struct {
+	*stream
+	ctx context.Context
+	err error
+	// lasting will belong to the backend. temporary is a stack.
+	lasting, temporary []allocation
+	// wanted is the most bytes that the builder has held, or tried to.
+	wanted int64
 }
 
-// scratch adds doubles that are written before they are read.
-func (p *memoryPlan) scratch(at *driver.Ptr, values int) {
-	p.add(8*int64(values), func(_ context.Context, ptr driver.Ptr) error {
-		*at = ptr
-		return nil
+func (b *builder) call(f func() error) {
+	if b.err == nil {
+		b.err = f()
+	}
+}
+
+func (b *builder) allocate(list *[]allocation, bytes int64) (at driver.Ptr) {
+	b.call(func() (err error) {
+		b.wanted = max(b.wanted, totalBytes(b.lasting)+totalBytes(b.temporary)+bytes)
+		if at, err = b.context.Alloc(bytes); err == nil {
+			*list = append(*list, allocation{at, bytes})
+		}
+		return err
 	})
+	return at
 }
 
-// need is the number of bytes that must be free.
-func (p *memoryPlan) need() int64 {
-	need := int64(reservedBytes)
-	for _, b := range p.blocks {
-		if b.bytes > pageBytes/2 {
-			b.bytes = (b.bytes + pageBytes - 1) / pageBytes * pageBytes
-		}
-		need += b.bytes
+func totalBytes(list []allocation) (bytes int64) {
+	for _, a := range list {
+		bytes += a.bytes
 	}
-	return need
+	return bytes
 }
 
-// allocate makes every allocation, and only then fills them.
-func (p *memoryPlan) allocate(ctx context.Context, device *driver.Context) (err error) {
-	addresses := make([]driver.Ptr, len(p.blocks))
-	for i, b := range p.blocks {
-		if addresses[i], err = device.Alloc(b.bytes); err != nil {
-			return err
-		}
-	}
-	for i, b := range p.blocks {
-		if err := b.fill(ctx, addresses[i]); err != nil {
-			return err
-		}
-	}
-	return device.Sync()
+// keep returns uninitialised memory for so many items of a size, and borrow does
+// so until the present scope ends.
+func (b *builder) keep(items, size int) driver.Ptr {
+	return b.allocate(&b.lasting, int64(items)*int64(size))
 }
 
-// planVectors plans all but the matrices and their summaries.
-func (g *gpu) planVectors(spec backend.Spec) *memoryPlan {
-	p := &memoryPlan{}
-	// zeros adds arrays that lie one after another.
-	zeros := func(values int, arrays []driver.Ptr) {
-		bytes := 8 * int64(values*len(arrays))
-		p.add(bytes, func(_ context.Context, at driver.Ptr) error {
-			for i := range arrays {
-				arrays[i] = at + driver.Ptr(8*values*i)
-			}
-			return g.context.Zero(at, bytes)
-		})
+func (b *builder) borrow(items, size int) driver.Ptr {
+	return b.allocate(&b.temporary, int64(items)*int64(size))
+}
+
+// zeros is keep or borrow for doubles or counts that start at 0.
+func (b *builder) zeros(get func(items, size int) driver.Ptr, items int) driver.Ptr {
+	at := get(items, 8)
+	b.call(func() error { return b.context.Zero(at, 8*int64(items)) })
+	return at
+}
+
+// scope returns a function that frees what has been borrowed meanwhile.
+func (b *builder) scope() (end func()) {
+	depth := len(b.temporary)
+	return func() {
+		b.free(b.temporary[depth:])
+		b.temporary = b.temporary[:depth]
 	}
-	pinned := func(host *[]float64, values int) {
-		p.add(0, func(context.Context, driver.Ptr) error {
-			bytes, err := g.context.AllocPinned(8 * values)
-			*host = driver.View[float64](bytes)
-			return err
-		})
+}
+
+// free first waits for the work that may use the memory. Its own failure
+// outranks a lack of memory, which callers get over.
+func (b *builder) free(list []allocation) {
+	if len(list) == 0 {
+		return
 	}
-	mirror := func(m *mirrored, values int) {
-		p.scratch(&m.device, values)
-		pinned(&m.host, values)
+	err := b.context.Sync()
+	for _, a := range list {
+		err = cmp.Or(err, b.context.Free(a.at))
 	}
-	for i := range g.sides {
-		s, which := &g.sides[i], backend.Side(i)
-		s.elements = len(s.order) << g.shift
-		s.vectors = make([]driver.Ptr, 1+spec.Vectors.Count(which))
-		zeros((s.elements+layout.Warp-1)/layout.Warp*layout.Warp, s.vectors[1:1+modelVectors(which)])
-		for index := 1 + modelVectors(which); index < len(s.vectors); index++ {
-			zeros(s.elements, s.vectors[index:index+1])
-		}
-		if spec.Ranks != nil {
-			mirror(&s.ghosts.sent, spec.Ranks.Send[which].Rows)
-			pinned(&s.ghosts.received, spec.Ghosts(which))
-			p.scratch(&s.ghosts.operand, s.elements+spec.Ghosts(which))
-		}
+	if err != nil && (b.err == nil || errors.Is(b.err, driver.ErrOutOfMemory)) {
+		b.err = err
 	}
-	mirror(&g.inputs.mirrored, tableRows<<g.shift)
-	mirror(&g.results.mirrored, tableRows<<g.shift)
-	mirror(&g.staging, min(stagedValues, max(len(g.sides[0].order), len(g.sides[1].order))))
-	p.scratch(&g.partials, mostTotals*residentBlocks(g.context.Device)<<g.shift)
-	p.scratch(&g.moves, residentBlocks(g.context.Device)<<g.shift)
-	p.add(4, func(_ context.Context, at driver.Ptr) error {
-		g.ticket = at
-		return g.context.Zero(at, 4)
+}
+
+// abandon frees all that was kept.
+func (b *builder) abandon() {
+	b.free(b.lasting)
+	b.lasting = nil
+}
+
+func (b *builder) launch(c command) { b.call(func() error { return c.issue(b.context, 0) }) }
+
+// uploaded returns a borrowed copy of some items.
+func uploaded[T any](b *builder, items []T) driver.Ptr {
+	bytes := driver.Bytes(items)
+	at := b.borrow(len(bytes), 1)
+	b.call(func() error { return cmp.Or(b.context.Upload(at, bytes), b.ctx.Err()) })
+	return at
+}
+
+// count returns entry i of an array of counts, once the work so far has run.
+func (b *builder) count(counts driver.Ptr, i int) int {
+	var n [1]int64
+	b.call(func() error {
+		return cmp.Or(b.context.Download(driver.Bytes(n[:]), counts+driver.Ptr(8*i)), b.ctx.Err())
 	})
-	return p
+	return int(n[0])
 }
 
-// planMatrices lays out the matrices. The host holds the bytes of one at a time.
-func (g *gpu) planMatrices(ctx context.Context, sources matrixSources) (*memoryPlan, error) {
-	p := &memoryPlan{}
-	for i := range g.sides {
-		s := &g.sides[i]
-		for k, source := range sources[i] {
-			plan, err := layout.New(ctx, source, g.shift)
-			if err != nil {
-				return nil, err
-			}
-			m := []*matrix{&s.matrix, &s.ghosts.send}[k]
-			m.Shape = plan.Shape
-			p.add(plan.Bytes, func(ctx context.Context, at driver.Ptr) error {
-				m.at = at
-				bytes, err := plan.Encode(ctx)
-				if err != nil {
-					return err
-				}
-				return g.context.Upload(at, bytes)
-			})
-		}
-		p.scratch(&s.summaries, layout.ModelVectors*s.matrix.Tiles)
+// counts borrows n zeros, and one more for the total that scan gives.
+func (b *builder) counts(n int) driver.Ptr { return b.zeros(b.borrow, n+1) }
+
+// scanRun is kScanRun of kernels/scan.cuh.
+const scanRun = 64
+
+// scan replaces n counts, and the place after them, by the sums of those before.
+func (b *builder) scan(counts driver.Ptr, n int) {
+	runs := n/scanRun + 1
+	var sums driver.Ptr
+	if runs > 1 {
+		sums = b.borrow(runs, 8)
+		b.launch(b.kernels.scanSum.over(runs, counts, n+1, sums))
+		b.scan(sums, runs-1)
 	}
-	return p, nil
+	b.launch(b.kernels.scanSpread.over(runs, counts, n+1, sums))
 }
+
+// vectors gives each side its vectors, whose size must be set, filled with zeros.
+func (b *builder) vectors(g *gpu) {
+	for i := range g.sides {
+		s, model := &g.sides[i], modelVectors(backend.Side(i))
+		s.vectors = make([]driver.Ptr, 1+g.handles.Count(backend.Side(i)))
+		stride := roundUp(s.elements, layout.Warp)
+		first := b.zeros(b.keep, model*stride)
+		for index := 1; index < len(s.vectors); index++ {
+			if s.vectors[index] = first + driver.Ptr(8*stride*(index-1)); index > model {
+				s.vectors[index] = b.zeros(b.keep, s.elements)
+			}
+		}
+	}
+}
+
+// vectorBytes is nearly what vectors allocates.
+func (g *gpu) vectorBytes() (bytes int64) {
+	for i, s := range g.sides {
+		bytes += 8 * int64(s.elements) * int64(g.handles.Count(backend.Side(i)))
+	}
+	return bytes
+}
+
+// pinned returns doubles in page-locked memory, which last until the context closes.
+func (b *builder) pinned(values int) (host []float64) {
+	b.call(func() error {
+		bytes, err := b.context.AllocPinned(8 * values)
+		host = driver.View[float64](bytes)
+		return err
+	})
+	return host
+}
+
+func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }

@@ -4,6 +4,7 @@ package cuda
 
 import (
 	"encoding/binary"
+	"iter"
 	"slices"
 
 	"github.com/pdlp/pdlp/gpu/internal/driver"
@@ -50,6 +51,23 @@ func (q *queue) repeat(rounds int, commands []command) {
 	if rounds > 0 && len(commands) > 0 {
 		q.loops = append(q.loops, loop{commands, rounds})
 		q.nodes += rounds * len(commands)
+	}
+}
+
+// parts yields each loop of several rounds, and each stretch between those. The
+// parts recur far more often than whole queues do.
+func (q *queue) parts() iter.Seq[*queue] {
+	return func(yield func(*queue) bool) {
+		first, nodes := 0, 0
+		for i, l := range q.loops {
+			nodes += l.rounds * len(l.commands)
+			if next := i + 1; l.rounds > 1 || next == len(q.loops) || q.loops[next].rounds > 1 {
+				if !yield(&queue{q.loops[first:next], nodes}) {
+					return
+				}
+				first, nodes = next, 0
+			}
+		}
 	}
 }
 

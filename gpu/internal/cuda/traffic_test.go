@@ -59,7 +59,7 @@ func BenchmarkTraffic(b *testing.B) {
 		t, nonzeros := g.traffic(p.A.Nonzeros()), float64(p.A.Nonzeros())
 		b.ReportMetric(0, "ns/op")
 		b.ReportMetric(nonzeros, "nonzeros")
-		b.ReportMetric(float64(g.sides[0].matrix.Bytes+g.sides[1].matrix.Bytes)/nonzeros, "matrix-B/nonzero")
+		b.ReportMetric(float64(g.sides[0].matrix.bytes+g.sides[1].matrix.bytes)/nonzeros, "matrix-B/nonzero")
 		b.ReportMetric(float64(t.Bytes)/1e6, "MB/iteration")
 		b.ReportMetric(float64(t.CSR)/1e6, "CSR-MB/iteration")
 		b.ReportMetric(100*float64(t.Bytes)/float64(t.CSR), "%-of-CSR")

@@ -38,12 +38,12 @@ func (g *gpu) MatVec(op backend.MatVec) {
 
 // fold returns the launches that fold an operand through m, by op's rule.
 func (g *gpu) fold(op backend.MatVec, m matrix, result, operand driver.Ptr) []command {
-	return append(g.foldPieces(op, m, operand), g.foldTiles(op, m, 0, m.Tiles, result, operand)...)
+	return append(g.foldPieces(op, m, operand), g.foldTiles(op, m, 0, m.tiles, result, operand)...)
 }
 
 // foldPieces returns the launch, if any, that must precede a pass over m.
 func (g *gpu) foldPieces(op backend.MatVec, m matrix, operand driver.Ptr) []command {
-	return g.foldTiles(op, m, m.Tiles, m.Tiles+m.Pieces, m.sums(), operand)
+	return g.foldTiles(op, m, m.tiles, m.tiles+m.pieces, m.sums(), operand)
 }
 
 func (g *gpu) foldTiles(op backend.MatVec, m matrix, from, to int, result, operand driver.Ptr) []command {
@@ -51,9 +51,7 @@ func (g *gpu) foldTiles(op backend.MatVec, m matrix, from, to int, result, opera
 	case from == to:
 		return nil
 	case op.Kind == backend.Product:
-		return []command{g.kernels.product.overTiles(to-from, m.at, from, to, g.shift, result, operand)}
+		return []command{g.kernels.product.forWidth(g.shift).overTiles(to-from, m.at, from, to, g.shift, result, operand)}
 	}
 	return []command{g.kernels.fold.overTiles(to-from, m.at, from, to, g.shift, result, operand, int(op.Kind), op.Exponent)}
 }
-
-func (m matrix) sums() driver.Ptr { return m.at + driver.Ptr(m.Sums) }

@@ -35,11 +35,14 @@ func within(t *testing.T, test func(c *driver.Context)) {
 
 func TestGraphReadsPinnedMemoryAtEachLaunch(t *testing.T) {
 	within(t, func(c *driver.Context) {
-		spread := must(must(c.LoadModule(kernels.PTX)).Kernel("copy_strided"))
-		from, to, pinned := must(c.Alloc(16)), must(c.Alloc(32)), must(c.AllocPinned(48))
+		spread := must(must(c.LoadModule(kernels.PTX)).Kernel("transfer"))
+		order, from, to, pinned := must(c.Alloc(8)), must(c.Alloc(16)), must(c.Alloc(32)), must(c.AllocPinned(48))
+		if err := c.Upload(order, driver.Bytes([]int32{0, 1})); err != nil {
+			t.Fatal(err)
+		}
 		graph := must(c.Capture(func() error {
 			return cmp.Or(c.UploadAsync(from, pinned[:16]), c.Zero(to, 32),
-				c.Launch(spread, 1, 256, driver.Int(2), to.Arg(), driver.Int(1), from.Arg(), driver.Int(0)),
+				c.Launch(spread, 1, 256, driver.Int(2), driver.Int(1), order.Arg(), driver.Int(0), to.Arg(), from.Arg(), driver.Int(0)),
 				c.DownloadAsync(pinned[16:], to))
 		}))
 		values := driver.View[float64](pinned)
@@ -54,10 +57,10 @@ func TestGraphReadsPinnedMemoryAtEachLaunch(t *testing.T) {
 
 func TestMisuseIsRefusedBeforeTheDriverSeesIt(t *testing.T) {
 	within(t, func(c *driver.Context) {
-		spread := must(must(c.LoadModule(kernels.PTX)).Kernel("copy_strided"))
+		spread := must(must(c.LoadModule(kernels.PTX)).Kernel("transfer"))
 		_, absent := driver.Open(1000)
 		for want, err := range map[string]error{
-			"takes 5 arguments, not 1":      c.Launch(spread, 1, 256, 0),
+			"takes 7 arguments, not 1":      c.Launch(spread, 1, 256, 0),
 			"needs memory from AllocPinned": c.UploadAsync(must(c.Alloc(8)), make([]byte, 8)),
 			"no CUDA device 1000":           absent,
 		} {
@@ -71,11 +74,15 @@ func TestMisuseIsRefusedBeforeTheDriverSeesIt(t *testing.T) {
 func TestUnusableDriversAndDevicesAreExplained(t *testing.T) {
 	standin.Need(t)
 	for want, arrange := range map[string]func(t *testing.T){
-		"the NVIDIA driver finds none":      func(t *testing.T) { standin.Set(t, "devices", 0) },
-		"supports CUDA 11.8, but 12.0":      func(t *testing.T) { standin.Set(t, "version", 11080) },
-		"compute capability 6.0, but 7.0":   func(t *testing.T) { standin.Set(t, "major", 6) },
-		"CUDA_VISIBLE_DEVICES is empty":     func(t *testing.T) { t.Setenv("CUDA_VISIBLE_DEVICES", "") },
-		`matches CUDA_VISIBLE_DEVICES="-1"`: func(t *testing.T) { t.Setenv("CUDA_VISIBLE_DEVICES", "-1") },
+		"the NVIDIA driver finds none":                         func(t *testing.T) { standin.Set(t, "devices", 0) },
+		"supports CUDA 11.8, but 12.0":                         func(t *testing.T) { standin.Set(t, "version", 11080) },
+		"compute capability 6.0, but 7.0":                      func(t *testing.T) { standin.Set(t, "major", 6) },
+		"libcuda.so.1 is the CUDA toolkit's stub":              func(t *testing.T) { standin.Set(t, "stub", 1) },
+		"not ready; start its daemons":                         func(t *testing.T) { standin.Set(t, "start", 802) },
+		"libcuda.so.1 does not match the NVIDIA kernel module": func(t *testing.T) { standin.Set(t, "start", 803) },
+		"this GPU does not support":                            func(t *testing.T) { standin.Set(t, "start", 804) },
+		"CUDA_VISIBLE_DEVICES is empty":                        func(t *testing.T) { t.Setenv("CUDA_VISIBLE_DEVICES", "") },
+		`matches CUDA_VISIBLE_DEVICES="-1"`:                    func(t *testing.T) { t.Setenv("CUDA_VISIBLE_DEVICES", "-1") },
 	} {
 		t.Run(want, func(t *testing.T) {
 			arrange(t)

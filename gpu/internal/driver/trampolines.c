@@ -4,6 +4,8 @@
 // pointer, so that it links and starts without a driver. The symbols are
 // hidden: other libraries in the process still reach the real ones.
 
+#define _GNU_SOURCE // for dladdr
+
 #include "trampolines.h"
 
 #include <dlfcn.h>
@@ -73,6 +75,11 @@ const char *pdlp_bind_driver(const char **missing) {
     }
   }
   return NULL;
+}
+
+const char *pdlp_driver_path(void) {
+  Dl_info info;
+  return real_init != NULL && dladdr((void *)real_init, &info) ? info.dli_fname : "libcuda.so.1";
 }
 
 CUresult pdlp_init_driver(void) { return real_init(0); }

@@ -11,5 +11,8 @@
 // library lacks, or to NULL.
 const char *pdlp_bind_driver(const char **missing);
 
+// Returns the file that pdlp_bind_driver loaded.
+const char *pdlp_driver_path(void);
+
 // Calls the driver's own cuInit.
 CUresult pdlp_init_driver(void);

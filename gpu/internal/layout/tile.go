@@ -1,10 +1,17 @@
+// Package layout is the host's part in arranging a sparse matrix for the kernels:
+// the dictionary of its values, and the length from which a row is split. The
+// device does the rest, as kernels/cut.cuh and kernels/encode.cuh describe.
 package layout
 
-import (
-	"math"
-	"math/bits"
-	"slices"
-)
+// Warp is the number of lanes that work on a tile.
+const Warp = 32
+
+// Window is the number of consecutive entries of a vector that change places
+// among themselves on the device.
+const Window = 1024
+
+// LengthClasses is the number of classes by which a window is sorted.
+const LengthClasses = 34
 
 // Tile is the work of one warp. It is the twin of Tile in kernels/matrix.cuh,
 // which describes the fields and the formats.
@@ -19,8 +26,8 @@ type Tile struct {
 	Varies        uint8
 }
 
-// tileBytes is the size of a Tile.
-const tileBytes = 32
+// TileBytes is the size of a Tile.
+const TileBytes = 32
 
 // Equalities is the bit of Tile.Varies for bounds that are equal throughout. Bit
 // i below it stands for the model's vector with index i + 1.
@@ -41,64 +48,3 @@ const (
 	Plain32
 	PieceSums
 )
-
-// wordBytes is the size of an entry's word, with its code if that lies apart.
-func (f Format) wordBytes() int64 { return [...]int64{2, 2, 4, 6, 4, 0}[f] }
-
-func (f Format) plain() bool { return f == Plain16 || f == Plain32 }
-
-// runs is the number of a tile's bases.
-func (t *Tile) runs() int64 {
-	if t.Format == PieceSums {
-		return 0
-	}
-	return (int64(t.Entries) + Warp - 1) / Warp
-}
-
-// entry is a nonzero by its column on the device, or padding.
-type entry struct {
-	value        float64
-	column, code int32
-}
-
-// padding reports whether the entry is to be skipped, as is a stored zero.
-func (e entry) padding() bool { return e.value == 0 }
-
-// columnRange returns the least column of the entries and the distance to the greatest.
-func columnRange(entries []entry) (base, span int32) {
-	base = math.MaxInt32
-	var most int32
-	for _, e := range entries {
-		if !e.padding() {
-			base, most = min(base, e.column), max(most, e.column)
-		}
-	}
-	base = min(base, most)
-	return base, most - base
-}
-
-// choose gives the tile the smallest format that holds the entries. Unless that
-// is plain, Values is left as the tile's offset within the dictionary.
-func (t *Tile) choose(entries []entry, d dictionary) {
-	var columns int64
-	for run := range slices.Chunk(entries, Warp) {
-		_, span := columnRange(run)
-		columns = max(columns, int64(span)+1)
-	}
-	least, most, coded := d.encode(entries)
-	codeBits := uint8(bits.Len32(uint32(most - least)))
-	t.Values = 8 * int64(least)
-	// The word of all ones is kept for padding.
-	switch {
-	case coded && columns<<codeBits <= math.MaxUint16:
-		t.Format, t.CodeBits = Packed16, codeBits
-	case coded && columns<<codeBits <= math.MaxUint32:
-		t.Format, t.CodeBits = Packed32, codeBits
-	case coded:
-		t.Format = Coded32
-	case columns <= math.MaxUint16:
-		t.Format = Plain16
-	default:
-		t.Format = Plain32
-	}
-}

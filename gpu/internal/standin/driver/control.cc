@@ -19,11 +19,9 @@ const char *injected = "";
 thread_local Failure lastFailure;
 
 std::map<std::string, long long> initialNumbers() {
-  std::map<std::string, long long> numbers{{"devices", 1},
-                                           {"memory", 4LL << 30},
-                                           {"multiprocessors", 108},
-                                           {"major", 8},
-                                           {"version", 12060}};
+  std::map<std::string, long long> numbers{{"devices", 1},           {"memory", 4LL << 30},
+                                           {"multiprocessors", 108}, {"major", 8},
+                                           {"reported", 100},        {"version", 12060}};
   const char *settings = std::getenv("STANDIN");
   std::istringstream text(settings != nullptr ? settings : "");
   for (std::string name, value; getline(text, name, '=') && getline(text, value, ',');) {
@@ -45,6 +43,7 @@ void forbidCapture() {
 
 void obey(const char *name, int rules, const std::function<void()> &body) {
   auto has = [&](Rules rule) { return (rules & rule) == rule; };
+  require(!number("stub"), CUDA_ERROR_STUB_LIBRARY, "");
   require(!has(kAfterInit) || number("initialised"), CUDA_ERROR_NOT_INITIALIZED,
           "cuInit is missing");
   std::optional<Failure> failure;
@@ -130,6 +129,9 @@ extern "C" const char *standin_injected() {
 #pragma GCC visibility pop
 
 CUresult cuGetErrorName(CUresult error, const char **name) {
+  if (standin_get("stub")) {
+    return CUDA_ERROR_STUB_LIBRARY;
+  }
 #define NAME(code)                                                                                 \
   case CUDA_ERROR_##code:                                                                          \
     *name = "CUDA_ERROR_" #code;                                                                   \

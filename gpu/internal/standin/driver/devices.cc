@@ -61,6 +61,7 @@ CUresult cuDriverGetVersion(int *version) {
 CUresult cuInit(unsigned flags) {
   return call("cuInit", kAnyTime, [&] {
     require(flags == 0, CUDA_ERROR_INVALID_VALUE, "the flags must be 0");
+    require(number("start") == 0, CUresult(number("start")), "");
     require(visibleDevices() > 0, CUDA_ERROR_NO_DEVICE, "no device");
     number("initialised") = 1;
   });

@@ -13,6 +13,8 @@
 #include <optional>
 #include <thread>
 
+extern "C" [[gnu::visibility("default")]] long long standin_get(const char *name);
+
 namespace standin {
 
 struct Context {

@@ -55,7 +55,7 @@ void queueHostCopy(CUstream stream, CUdeviceptr device, char *host, size_t bytes
 
 CUresult cuMemGetInfo(size_t *free, size_t *total) {
   return call("cuMemGetInfo", kInContext, [&] {
-    *free = freeBytes();
+    *free = freeBytes() * number("reported") / 100;
     *total = number("memory");
   });
 }

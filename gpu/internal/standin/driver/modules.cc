@@ -97,6 +97,7 @@ CUresult cuModuleLoadDataEx(CUmodule *handle, const void *image, unsigned count,
     const size_t at = std::find(options, options + count, which) - options;
     return at < count ? values[at] : nullptr;
   };
+  std::this_thread::sleep_for(std::chrono::milliseconds(standin_get("compiling")));
   return call("cuModuleLoadDataEx", kOutsideCapture, [&] {
     try {
       auto functions = compile(static_cast<const char *>(image));

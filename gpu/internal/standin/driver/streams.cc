@@ -13,7 +13,7 @@ struct Graph : Object {
 };
 
 struct GraphExec : Object {
-  std::shared_ptr<Work> work;
+  Work work;
   long long bytes = 0;
 
   ~GraphExec() override { number("allocated") -= bytes; }
@@ -24,6 +24,7 @@ long long nodeBytes() { return number("version") < 12040 ? 64 << 10 : 0; }
 
 void runAll(const Work &work) {
   for (const auto &item : work) {
+    number("nodes")++;
     item();
   }
 }
@@ -102,8 +103,8 @@ CUresult cuGraphDestroy(CUgraph handle) {
 CUresult cuGraphInstantiate(CUgraphExec *handle, CUgraph graph, unsigned long long flags) {
   return call("cuGraphInstantiate", kInContext, [&] {
     require(flags == 0, CUDA_ERROR_NOT_SUPPORTED, "the stand-in knows no flags");
-    auto work = std::make_shared<Work>(find<Graph>(graph).work);
-    const long long bytes = work->size() * nodeBytes();
+    const Work &work = find<Graph>(graph).work;
+    const long long bytes = work.size() * nodeBytes();
     require(bytes == 0 || number("allocated") + bytes <= number("memory"), CUDA_ERROR_OUT_OF_MEMORY,
             "the graph does not fit");
     GraphExec &made = create<CUgraphExec, GraphExec>(handle);
@@ -118,6 +119,9 @@ CUresult cuGraphExecDestroy(CUgraphExec handle) {
 }
 
 CUresult cuGraphLaunch(CUgraphExec handle, CUstream stream) {
-  return call("cuGraphLaunch", kOutsideCapture,
-              [&] { enqueue(stream, [work = find<GraphExec>(handle).work] { runAll(*work); }); });
+  return call("cuGraphLaunch", kOutsideCapture, [&] {
+    for (const auto &item : find<GraphExec>(handle).work) {
+      enqueue(stream, item);
+    }
+  });
 }
