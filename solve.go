@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/internal/solver/termination"
@@ -18,13 +19,15 @@ import (
 // invalid model or option, a backend that fails, or a checkpoint that cannot be
 // used. If a checkpoint cannot be written, Solve stops, and returns the best
 // point so far together with the error.
-func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error) {
+func Solve(ctx context.Context, p *lp.Problem, options Options) (_ *Result, err error) {
 	s, err := validate(p, options)
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := s.withLimit(ctx)
 	defer cancel()
+	release := backend.Preload(s.Backend, (&backend.Spec{A: &p.A, Members: 1}).Work())
+	defer func() { err = cmp.Or(err, release()) }()
 
 	if done, err := s.findStart(); done || err != nil {
 		return s.finish(), err

@@ -3,8 +3,10 @@
 package gpu_test
 
 import (
+	"context"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/gpu"
@@ -34,6 +36,39 @@ func TestAutoChoosesAndSaysWhy(t *testing.T) {
 				t.Errorf("got %s: %s", r.Backend, r.Hardware)
 			}
 		})
+	}
+}
+
+// awaitNoContext waits for a start that nobody waited for to end.
+func awaitNoContext() {
+	for standin.Get("contexts") > 0 {
+		time.Sleep(10 * time.Millisecond)
+	}
+}
+
+func TestAutoDoesNotWaitLongerForTheGPUThanTheCPUWouldTake(t *testing.T) {
+	standin.Need(t)
+	defer awaitNoContext()
+	standin.Set(t, "compiling", 3000)
+	r := solve(t, newPageRank(t, 21_000), pdlp.Options{Backend: gpu.Auto(0, nil), IterationLimit: 1, NoPresolve: true})
+	if r.Backend != "cpu" || !strings.Contains(r.Hardware, "still starting") {
+		t.Errorf("got %s: %s", r.Backend, r.Hardware)
+	}
+}
+
+// Presolve is held up until the kernels are loaded, which nothing else would ask for.
+func TestGPUStartsDuringPresolve(t *testing.T) {
+	standin.Need(t)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	loaded := standin.Get("cuModuleLoadDataEx") + 1
+	r, err := pdlp.Solve(ctx, newPageRank(t, 21_000), pdlp.Options{Backend: gpu.Auto(0, nil), IterationLimit: 1, Progress: func(p pdlp.Progress) {
+		for p.Phase == pdlp.Presolving && standin.Get("cuModuleLoadDataEx") < loaded && ctx.Err() == nil {
+			time.Sleep(time.Millisecond)
+		}
+	}})
+	if err != nil || r.Status != lp.IterationLimit || standin.Get("cuModuleLoadDataEx") != loaded || standin.Get("contexts") != 0 {
+		t.Errorf("got %+v, %v, and %d contexts are left", r, err, standin.Get("contexts"))
 	}
 }
 

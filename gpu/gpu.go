@@ -7,7 +7,9 @@ package gpu
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/pdlp/pdlp/cpu"
 	"github.com/pdlp/pdlp/gpu/internal/cuda"
@@ -19,37 +21,58 @@ import (
 func New(device int) backend.Device { return cuda.Device{Ordinal: device} }
 
 // Auto is like New, but takes fallback if the model is too small to gain from a
-// GPU, or if the GPU is absent, unusable or has too little memory.
+// GPU, or if the GPU is absent, unusable, short of memory or too slow to start.
 // pdlp.Result.Hardware gives the reason. A nil fallback means the CPU.
 func Auto(device int, fallback backend.Device) backend.Device {
 	if fallback == nil {
 		fallback = cpu.New(0)
 	}
-	return automatic{New(device), fallback}
+	return automatic{cuda.Device{Ordinal: device}, fallback}
 }
 
-// leastWork is the number of nonzeros, rows and columns, times the members held
-// at once, from which Auto takes a GPU. Below it a model fits a CPU's cache, so
-// launching kernels is unlikely to pay. It is an estimate, not a measurement.
-const leastWork = 200_000
+// fallbackTime is a guess at a CPU's whole solve, for each unit of work: some
+// thousands of iterations at a nanosecond each.
+const fallbackTime = 5 * time.Microsecond
 
-type automatic struct{ gpu, fallback backend.Device }
+type automatic struct {
+	gpu      cuda.Device
+	fallback backend.Device
+}
+
+var _ backend.Preloader = automatic{}
+
+func (a automatic) Preload(work int64) (release func() error) { return a.gpu.Preload(work) }
+
+// openGPU waits for what is left of the GPU's start, but for no longer than the
+// fallback would take to solve.
+func (a automatic) openGPU(ctx context.Context, spec backend.Spec) (backend.Backend, error) {
+	if spec.Work() < cuda.LeastWork {
+		return nil, errors.New("the model is too small to gain from a GPU")
+	}
+	ready, release := a.gpu.Start()
+	// An open backend holds the GPU itself, and any other failure is the one to tell.
+	defer func() { _ = release() }()
+	patience := time.Duration(spec.Work()) * fallbackTime
+	select {
+	case <-ready:
+		return a.gpu.Open(ctx, spec)
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case <-time.After(patience):
+		return nil, fmt.Errorf("the GPU was still starting after %.1f s, too long for a model of this size", patience.Seconds())
+	}
+}
 
 func (a automatic) Open(ctx context.Context, spec backend.Spec) (backend.Backend, error) {
-	reason := "the model is too small to gain from a GPU"
-	work := int64(spec.A.Nonzeros()) + int64(spec.Size(backend.Rows)) + int64(spec.Size(backend.Columns))
-	if work*int64(min(spec.Members, backend.MaxWidth)) >= leastWork {
-		b, err := a.gpu.Open(ctx, spec)
-		if err == nil || ctx.Err() != nil {
-			return b, err
-		}
-		reason = err.Error()
+	b, reason := a.openGPU(ctx, spec)
+	if reason == nil {
+		return b, nil
 	}
 	b, err := a.fallback.Open(ctx, spec)
 	if err != nil {
 		return nil, err
 	}
-	return explained{b, reason}, nil
+	return explained{b, reason.Error()}, nil
 }
 
 // explained is a fallback that says why it was taken.

@@ -53,8 +53,10 @@ func TestGPUProgram(t *testing.T) {
 	t.Run("with a device", func(t *testing.T) {
 		expect(t, asIs, "solve small.mps --backend gpu --json", 0, `"status": ?"optimal"`, `"backend": ?"gpu"`)
 		expect(t, asIs, "doctor --device 0", 0, `CPU: `, `GPU 0: .*compute capability`,
-			`Halpern +agrees`, `TrustRegion +agrees`, `grid flow.*% of the peak`, `PageRank.*% of the peak`)
-		expect(t, asIs, "doctor --device 99", 1, "no CUDA device 99")
+			`Halpern +agrees`, `TrustRegion +agrees`, `grid flow.*% of the peak`, `PageRank.*% of the peak`, `gpu +optimal +\d+( +[\d.]+ m?s){4}`, `cpu +optimal`)
+		expect(t, asIs, "doctor --device 0 --json", 0, `^\{"version":.*"cpu":.*"gpus":\[\{"device":0,.*\}\n$`, `"start_seconds"`,
+			`\{"name":"Halpern","agrees":true`, `"model":"grid flow"`, `"backend":"gpu".*"status":"optimal".*"seconds":\{"presolve"`)
+		expect(t, asIs, "doctor --device 99 --json", 1, `"error":"no CUDA device 99`, "pdlp: GPU 99: no CUDA device 99")
 	})
 
 	// An empty file hides the driver that the machine may have.
@@ -66,6 +68,7 @@ func TestGPUProgram(t *testing.T) {
 		"CUDA_VISIBLE_DEVICES=":     "CUDA_VISIBLE_DEVICES is empty",
 	}
 	if standin.Active() {
+		reasons["STANDIN=stub=1"] = "libcuda.so.1 is the CUDA toolkit's stub"
 		reasons["STANDIN=devices=0"] = "no CUDA device"
 		expect(t, "STANDIN=memory=1000", "solve small.mps --backend gpu", 1, `needs \d+ bytes .* 1000 bytes`)
 		expect(t, "STANDIN=devices=2,major=6", "doctor", 1, `\npdlp: GPU 0: .*7\.0 or later`, `\npdlp: GPU 1: .*7\.0 or later`)
@@ -75,6 +78,7 @@ func TestGPUProgram(t *testing.T) {
 			expect(t, setting, fmt.Sprint("solve ", model, " --iteration-limit 1"), 4, "(?i)cpu", reason)
 			expect(t, setting, "solve small.mps --backend gpu", 1, reason)
 			expect(t, setting, "doctor", 0, "GPU: none: .*"+reason)
+			expect(t, setting, "doctor --json", 0, `"gpus":\[\],"no_gpu":".*`+reason)
 		})
 	}
 }

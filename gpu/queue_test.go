@@ -5,12 +5,14 @@ package gpu_test
 import (
 	"cmp"
 	"context"
+	"slices"
 	"testing"
 
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/gpu"
 	"github.com/pdlp/pdlp/gpu/internal/standin"
 	"github.com/pdlp/pdlp/internal/backend"
+	"github.com/pdlp/pdlp/internal/lptest"
 )
 
 // work is what the driver has done.
@@ -67,7 +69,7 @@ func (s *spy) Sync() error {
 	return err
 }
 
-// The steps between two checks are one launch. With Halpern it holds the check too,
+// The steps between two checks are one synchronisation. With Halpern it holds the check too,
 // with any restart and ray; PDLP's check takes one more, and the rounds of a
 // trust-region search.
 func TestWorkBetweenTwoChecks(t *testing.T) {
@@ -81,7 +83,7 @@ func TestWorkBetweenTwoChecks(t *testing.T) {
 					(method == pdlp.PDLP || served["search"] == nil)
 				for purpose, syncs := range served {
 					for _, w := range syncs {
-						ok, outside = ok && w.graphLaunches == 1 && w.syncs == 1 && w.copied < 1024, outside.less(w)
+						ok, outside = ok && w.graphLaunches <= 3 && w.syncs == 1 && w.copied < 1024, outside.less(w)
 						if purpose != "search" {
 							copied += w.copied
 						}
@@ -107,6 +109,16 @@ func TestWorkBetweenTwoChecks(t *testing.T) {
 					method, nodes, checks, restarts, device.rays)
 			}
 		}
+	}
+}
+
+func TestGraphsAreReused(t *testing.T) {
+	standin.Need(t)
+	models := lptest.Benchmarks(t, "netlib")
+	m := read(t, models[slices.IndexFunc(models, func(b lptest.Benchmark) bool { return b.Name == "scfxm1" })])
+	got := standin.Growth(func() { solveAndJudge(t, m, pdlp.Options{}) }, "cuGraphInstantiate", "cuGraphLaunch", "cuLaunchKernel", "kernels")
+	if t.Log(got); 10*got["cuGraphInstantiate"] > got["cuGraphLaunch"] || 5*got["cuLaunchKernel"] > got["kernels"] {
+		t.Errorf("the driver counts %v", got)
 	}
 }
 

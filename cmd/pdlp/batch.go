@@ -54,6 +54,7 @@ func solveBatch(c *cli.Context) error {
 	}
 	con := newConsole(c)
 	defer con.Close()
+	defer files.Preload(job.Options.Backend, job.Models...)()
 	plan, err := job.Read(c.Context, con)
 	if err != nil {
 		return err

@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/pdlp/pdlp/cpu"
-	"github.com/pdlp/pdlp/gpu/internal/driver"
 	"github.com/pdlp/pdlp/gpu/internal/layout"
 	"github.com/pdlp/pdlp/gpu/internal/standin"
 	"github.com/pdlp/pdlp/internal/backend"
@@ -116,8 +115,7 @@ func TestEveryFormatMultipliesExactly(t *testing.T) {
 	}
 
 	m := g.sides[backend.Rows].matrix
-	tiles := make([]layout.Tile, m.tiles)
-	g.do(func() error { return g.context.Download(driver.Bytes(tiles), m.at) })
+	tiles := downloaded[layout.Tile](g, m.at, m.tiles)
 	for format := range layout.PieceSums {
 		if !slices.ContainsFunc(tiles, func(tile layout.Tile) bool { return tile.Format == format }) {
 			t.Errorf("no tile has format %d", format)

@@ -2,22 +2,35 @@
 // and then runs them as launches of the kernels in package kernels.
 package cuda
 
+import "github.com/pdlp/pdlp/internal/backend"
+
 // Device opens backends on one GPU.
 type Device struct {
 	// Ordinal counts from 0 among the GPUs that CUDA makes visible.
 	Ordinal int
 }
 
+// LeastWork is the backend.Spec.Work from which a GPU is worth starting. Below it
+// a model fits a CPU's cache, so launching kernels is unlikely to pay. It is an
+// estimate, not a measurement.
+const LeastWork = 200_000
+
+var _ backend.Preloader = Device{}
+
 // Preload implements backend.Preloader.
-func (d Device) Preload(int64) (release func() error) {
+func (d Device) Preload(work int64) (release func() error) {
+	if work < LeastWork {
+		return func() error { return nil }
+	}
 	_, release = d.Start()
 	return release
 }
 
 // Hardware describes a GPU.
 type Hardware struct {
-	Name         string
-	Major, Minor int // compute capability
+	Name            string
+	Major, Minor    int // compute capability
+	Multiprocessors int
 	// Driver is 1000·major + 10·minor of the newest CUDA that the driver supports.
 	Driver          int
 	Memory, L2Bytes int64

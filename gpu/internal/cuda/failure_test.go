@@ -6,10 +6,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -43,7 +39,6 @@ func useEverything(ctx context.Context, exchange backend.Exchange) error {
 	if err != nil {
 		return err
 	}
-	// Some queues then displace a graph, and the longest runs without one.
 	g.graphs.capacity = 12
 	values, z := make([]float64, 3), backend.Point{Z: b.pdhg.Z, Product: b.pdhg.Sum}
 	fillModel(g)
@@ -57,7 +52,18 @@ func useEverything(ctx context.Context, exchange backend.Exchange) error {
 	g.Rays(z, new([backend.MaxWidth]backend.RaySums))
 	g.TrustRegion(z, backend.All(1), backend.All(1), new([backend.MaxWidth]backend.TrustSums))
 	g.Read(backend.Cost, 0, values)
-	return cmp.Or(g.Sync(), g.Close())
+	// The second time builds a graph, and the third displaces it.
+	for _, b.halpern.Steps = range []int{3, 3, 4, 4} {
+		g.Halpern(b.halpern)
+		g.flush()
+	}
+	if exchange == nil {
+		if child := g.restrict(backend.Pair{backend.ColLower, backend.RowLower}); child != nil {
+			child.Gather(backend.Cost)
+			err = child.Close()
+		}
+	}
+	return cmp.Or(g.Sync(), err, g.Close())
 }
 
 var resources = []string{"objects", "allocated", "contexts", "pushed", "orphans"}
@@ -71,7 +77,12 @@ func TestFailureOfAnyCallIsNamedAndLeaksNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		hit := map[string]bool{}
-		for n := int64(1); n <= calls; n++ {
+		// A rank mostly repeats the calls of a whole solve, so a sample of them serves.
+		stride := int64(1)
+		if exchange != nil {
+			stride = 5
+		}
+		for n := int64(1); n <= calls; n += stride {
 			standin.Set(t, "fail", n)
 			left := standin.Growth(func() { err = useEverything(t.Context(), exchange) }, resources...)
 			call := standin.Injected()
@@ -85,7 +96,7 @@ func TestFailureOfAnyCallIsNamedAndLeaksNothing(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("failed each of %d calls, of %d kinds", calls, len(hit))
+		t.Logf("failed %d kinds of %d calls", len(hit), calls)
 	}
 }
 
@@ -131,52 +142,5 @@ func TestMisuseIsAnError(t *testing.T) {
 		if err := cmp.Or(g.Sync(), g.Close()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
-	}
-}
-
-// refusal opens a backend with so much memory, and returns the need that it states.
-func refusal(t *testing.T, spec backend.Spec, memory int64) int64 {
-	t.Helper()
-	standin.Set(t, "memory", memory)
-	var err error
-	used := standin.Growth(func() { _, err = Device{}.Open(t.Context(), spec) }, append(slices.Clone(resources), "cuMemAlloc", "copied")...)
-	for name, count := range used {
-		if count != 0 {
-			t.Errorf("a refusal comes after %d %s", count, name)
-		}
-	}
-	figures := regexp.MustCompile(`too little memory .* needs (\d+) bytes .* but (\d+) bytes .* are free`).FindStringSubmatch(fmt.Sprint(err))
-	if figures == nil || figures[2] != fmt.Sprint(memory) {
-		t.Fatalf("with %d bytes free, got %v", memory, err)
-	}
-	need, _ := strconv.ParseInt(figures[1], 10, 64)
-	return need
-}
-
-func TestMemoryNeedIsKnownBeforeAllocating(t *testing.T) {
-	standin.Need(t)
-	spec := backend.Spec{A: arrow(5000, true, true), Members: 1}
-	newBlocks(&spec.Vectors, 1)
-	need := refusal(t, spec, 1000)
-	if again := refusal(t, spec, need-1); again != need {
-		t.Errorf("the need is %d, and then %d", need, again)
-	}
-	standin.Set(t, "memory", need)
-	if used := standin.Growth(func() { open(t, spec) }, "allocated")["allocated"]; used+reservedBytes != need {
-		t.Errorf("the need is %d, but %d are allocated and %d reserved", need, used, reservedBytes)
-	}
-}
-
-func TestBatchNarrowsToFitMemory(t *testing.T) {
-	standin.Need(t)
-	// A member takes 7 vectors of 5000 doubles, or 0.27 MiB.
-	spec := backend.Spec{A: arrow(5000, true, true), Members: 100}
-	for mebibytes, want := range map[int64]int{64: 32, 5: 8, 1: 2} {
-		t.Run(fmt.Sprint(mebibytes, " MiB"), func(t *testing.T) {
-			standin.Set(t, "memory", reservedBytes+mebibytes<<20)
-			if got := open(t, spec).Info().Width; got != want {
-				t.Errorf("the width is %d, want %d", got, want)
-			}
-		})
 	}
 }

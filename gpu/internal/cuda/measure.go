@@ -34,7 +34,7 @@ func (d Device) Inspect(f func(Hardware) error) error {
 	}
 	h := s.context.Device
 	err := f(Hardware{
-		Name: h.Name, Major: h.Major, Minor: h.Minor, Driver: h.DriverVersion,
+		Name: h.Name, Major: h.Major, Minor: h.Minor, Multiprocessors: h.Multiprocessors, Driver: h.DriverVersion,
 		Memory: h.Memory, L2Bytes: h.L2Bytes, Bandwidth: h.Bandwidth,
 	})
 	return cmp.Or(err, s.leave())

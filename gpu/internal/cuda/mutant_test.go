@@ -28,12 +28,13 @@ func (m *mutants) add(what string) int {
 
 // boundsTests are the conditions that keep kernels within their arrays.
 var boundsTests = map[string][]string{
-	"grid.cuh": {"at < count"},
+	"grid.cuh": {"at < count", "task < tasks"},
 	"matrix.cuh": {
 		"entry < static_cast<unsigned>(tile.entries)", "at < tile.entries << shift", "t < to", "lane >> shift < tile.rows",
 	},
-	"model.cuh":  {"t < count", "lane >> shift < tiles[t].rows", "lane < vectors"},
+	"model.cuh":  {"lane >> shift < tiles[t].rows", "lane < vectors"},
 	"reduce.cuh": {"other < kBlock", "threadIdx.x < 1u << shift", "block < blocks"},
+	"encode.cuh": {"at >> teamBits < length", "team < draft.rows"},
 	"pdhg.cuh":   {"threadIdx.x < 1u << shift"},
 }
 
@@ -123,6 +124,7 @@ func firstDisagreement(t *testing.T) string {
 	for _, c := range []compare.Case{
 		{Name: "alone", Rows: 270, Cols: 270, Lengths: []int{1, 0, 2, 3}, DenseRow: true, Depth: compare.Reductions},
 		{Name: "batch", Rows: 40, Cols: 400, Lengths: []int{1, 0, 2}, DenseRow: true, Members: 8, Depth: compare.Reductions},
+		{Name: "a tile that starts late", Rows: 9, Cols: 40, Lengths: []int{1}, DenseRow: true},
 	} {
 		differences, err := compare.Devices(t.Context(), cpu.New(1), Device{}, c)
 		if err != nil {
@@ -144,8 +146,7 @@ func tryMutants(t *testing.T, descriptions []string) {
 	}
 	for i, mutant := range descriptions {
 		standin.Set(t, "envreg0", int64(i+1))
-		found := firstDisagreement(t)
-		if t.Logf("%s: %s", mutant, found); found == "" {
+		if firstDisagreement(t) == "" {
 			t.Errorf("%s goes unnoticed", mutant)
 		}
 	}

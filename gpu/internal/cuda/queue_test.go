@@ -90,7 +90,7 @@ func TestOneGraphServesAllScalarsAndMasks(t *testing.T) {
 			g.flush()
 		}
 	}, "cuGraphInstantiate", "cuGraphLaunch")
-	if !maps.Equal(got, map[string]int64{"cuGraphInstantiate": 1, "cuGraphLaunch": 4}) || [4]float64(largest[:]) != [4]float64{5, 6, 7, 8} {
+	if !maps.Equal(got, map[string]int64{"cuGraphInstantiate": 1, "cuGraphLaunch": 3}) || [4]float64(largest[:]) != [4]float64{5, 6, 7, 8} {
 		t.Errorf("got %v after %v", largest[:4], got)
 	}
 }
@@ -126,9 +126,9 @@ func TestGraphCacheDropsTheLeastRecent(t *testing.T) {
 		b.halpern.Steps = steps
 		return standin.Growth(func() { g.Halpern(b.halpern); g.flush() }, "cuGraphInstantiate")["cuGraphInstantiate"] == 1
 	}
-	// The graphs have 7, 9 and 11 nodes.
-	got := []bool{built(3), built(4), built(3), built(5), built(3), built(4)}
-	if want := []bool{true, true, false, true, false, true}; !slices.Equal(got, want) {
+	// The graphs have 6, 8 and 10 nodes, and none is built for its first run.
+	got := []bool{built(3), built(4), built(5), built(3), built(4), built(3), built(5), built(3), built(4)}
+	if want := []bool{false, false, false, true, true, false, true, false, true}; !slices.Equal(got, want) {
 		t.Errorf("graphs were built at %v, want %v", got, want)
 	}
 }
@@ -150,10 +150,12 @@ func TestGraphsMakeDoWithTheMemoryThatIsLeft(t *testing.T) {
 		g.summarise()
 		g.flush()
 		counts = standin.Growth(func() {
-			for _, steps := range []int{200, 201, 202, 600, 10} {
+			for _, steps := range []int{202, 201, 200, 600, 10} {
 				b.halpern.Steps = steps
-				g.Halpern(b.halpern)
-				g.flush()
+				for range 2 {
+					g.Halpern(b.halpern)
+					g.flush()
+				}
 			}
 		}, "cuGraphLaunch", "cuGraphInstantiate")
 		g.Read(b.halpern.State[backend.Rows], 0, state[:])
@@ -162,13 +164,13 @@ func TestGraphsMakeDoWithTheMemoryThatIsLeft(t *testing.T) {
 		}
 		return state, counts
 	}
-	const plenty, tight = 1 << 32, reservedBytes + 1<<20
+	const plenty, tight = 1 << 32, 40 << 20
 	want, _ := run(t, plenty, plenty)
 	for name, c := range map[string]struct{ atOpen, afterwards, launched, refused int64 }{
 		"plenty":          {plenty, plenty, 5, 0},
 		"tight":           {tight, tight, 4, 0},
 		"taken by others": {plenty, tight, 4, 1},
-		"all taken":       {plenty, 0, 0, 0},
+		"all taken":       {plenty, 0, 0, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, counts := run(t, c.atOpen, c.afterwards)
@@ -187,7 +189,7 @@ func TestSpoiltCaptureRunsOnceWithoutAGraph(t *testing.T) {
 	for _, c := range []struct {
 		spoil, graphs int64
 		want          float64
-	}{{1, 0, 2}, {0, 1, 4}} {
+	}{{0, 0, 2}, {1, 0, 4}, {0, 1, 8}} {
 		standin.Set(t, "spoil", c.spoil)
 		var largest backend.Scalars
 		graphs := standin.Growth(func() {

@@ -63,6 +63,9 @@ func (job Job) Run(ctx context.Context, con *console.Console) (*summary.Solved, 
 	done := &summary.Solved{Problem: job.Problem, Warnings: job.Warnings}
 	defer func() { done.Total = time.Since(start) }()
 
+	if job.Problem == nil {
+		defer files.Preload(job.Options.Backend, job.Model)()
+	}
 	err := job.read(ctx, con, done)
 	if done.Read = time.Since(start); err != nil {
 		return Unread(con, done, err)
