@@ -93,7 +93,7 @@ linters:
             - github.com/pdlp/pdlp/internal/solver/certify
             - github.com/pdlp/pdlp/internal/solver/method
         below-the-solver:
-          files: ["**/cpu/**", "**/gpu/**", "**/internal/format/**", "**/lpfile/*.go", "!**/format/scenario/*.go", "!**/format/ampl/*.go", "!$test"]
+          files: ["${base-path}/cpu/**", "${base-path}/gpu/**", "**/internal/format/**", "**/lpfile/*.go", "!**/format/scenario/*.go", "!**/format/ampl/*.go", "!$test"]
           deny:
             - pkg: github.com/pdlp/pdlp$
             - pkg: github.com/pdlp/pdlp/internal/solver
