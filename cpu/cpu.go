@@ -6,7 +6,9 @@ package cpu
 import (
 	"context"
 	"fmt"
+	"os"
 	"runtime"
+	"sync"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
 	"github.com/pdlp/pdlp/cpu/internal/pool"
@@ -19,7 +21,7 @@ func New(threads int) backend.Device {
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	return device{threads: threads, kernels: kernel.Supported()[0], threadWork: threadWork, cache: usualCache}
+	return device{threads: threads, kernels: kernel.Supported()[0], threadWork: threadWork, cache: localCache()}
 }
 
 // InstructionSet names the vector instructions in use: "AVX-512", "AVX2" or
@@ -49,6 +51,17 @@ type cacheSizes struct {
 }
 
 var usualCache = cacheSizes{nonzeros: 4_000_000, ownNonzeros: 20_000, entries: 3_000_000, panelBits: 15, lines: 2048}
+
+// localCache is usualCache, unless Linux says that the last level is smaller.
+var localCache = sync.OnceValue(func() cacheSizes {
+	cache, kibibytes := usualCache, 0
+	size, _ := os.ReadFile("/sys/devices/system/cpu/cpu0/cache/index3/size")
+	if _, err := fmt.Sscanf(string(size), "%dK", &kibibytes); err == nil && kibibytes > 0 {
+		const entriesPerKibibyte = 96 // three quarters of it
+		cache.entries = min(cache.entries, entriesPerKibibyte*kibibytes)
+	}
+	return cache
+})
 
 type device struct {
 	threads    int

@@ -60,14 +60,17 @@ func (l *layout) encode(e *encoder, c *chunk) {
 	}
 }
 
+// overread is how far a kernel may read past what is kept.
+const overread = kernel.LookAhead * indexBytes
+
 // keep copies v to the slab.
 func keep[T any](e *encoder, v []T) []T {
 	if len(v) == 0 {
 		return nil
 	}
 	size := (len(v)*int(unsafe.Sizeof(v[0])) + valueBytes - 1) &^ (valueBytes - 1)
-	if len(e.free) < size {
-		e.free = aligned.Allocate[byte](max(size, e.slabBytes))
+	if len(e.free) < size+overread {
+		e.free = aligned.Allocate[byte](max(size, e.slabBytes) + overread)
 	}
 	kept := unsafe.Slice((*T)(unsafe.Pointer(&e.free[0])), len(v))
 	e.free = e.free[size:]
@@ -111,10 +114,11 @@ func (l *layout) shape(e *encoder) bool {
 			gathers++
 		}
 		step.Values = e.groups.place(values, valueHash)
-		e.steps[k] = step
+		if e.steps[k] = step; k == trialSteps && gathers > k-k/8 && !l.poolsPay(e, 3*k/2) {
+			return false
+		}
 	}
-	steps := len(e.steps)
-	if 2*gathers <= steps {
+	if 2*gathers <= len(e.steps) {
 		return true
 	}
 	// Among gathers, the branch to a rare shortcut would be mispredicted.
@@ -123,6 +127,14 @@ func (l *layout) shape(e *encoder) bool {
 			e.steps[k].Shape += 2
 		}
 	}
+	return l.poolsPay(e, len(e.steps))
+}
+
+// A chunk whose first trialSteps come nowhere near paying is not tried further.
+const trialSteps = 128
+
+// poolsPay reports whether so many steps that gather are faster with these pools than in full.
+func (l *layout) poolsPay(e *encoder, steps int) bool {
 	bytes := shapedBytes*steps + indexBytes*len(e.shapes.all) + valueBytes*len(e.groups.all)
 	scattered := l.columns.span() > l.state.cache.entries && 2*len(e.shapes.all) > steps
 	return !scattered && l.a.Nonzeros() > l.state.cache.ownNonzeros && bytes <= (codedBytes+shapedBytes)*steps

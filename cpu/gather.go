@@ -2,111 +2,152 @@ package cpu
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
 	"github.com/pdlp/pdlp/internal/aligned"
 )
 
-// gather serves a matrix whose nonzeros are scattered over an operand too long for
-// the cache, where each would wait for memory. Before a product, the operand is
-// read a panel at a time, and each scattered nonzero gets a copy of its entry.
-// The copies lie in the order of their use, so the product reads them as one
-// stream for each panel. No sum changes.
-type gatherBuffer struct {
-	// entries[first[p]:first[p+1]] are the places in panel p that are copied.
-	entries []uint16
-	first   []int
+// gatherRound serves a run of chunks whose nonzeros are scattered over an operand
+// too long for the cache, where each would wait for memory. Before their product,
+// the operand is read a panel at a time, and each scattered nonzero gets a copy of
+// its entry. The copies lie in the order of their use, so the product reads them as
+// one stream for each panel. No sum changes.
+type gatherRound struct {
+	from, to int
+	// places[first[p]:first[p+1]] are the places in panel p that are copied.
+	places [][kernel.Width]uint16
+	first  []int
 }
 
 const (
-	// gatherParts is the number of runs of chunks that are gathered side by side.
-	gatherParts = 64
-	// The buffer pays if it takes at least 1/gatherShare of the nonzeros.
+	// The rounds take turns with one buffer. More would save memory, but each reads the operand.
+	gatherRounds = 4
+	// gatherParts is the number of runs of a round's chunks that are planned side by side.
+	gatherParts = 16
+	// Gathering pays if it takes at least 1/gatherShare of the nonzeros.
 	gatherShare = 4
 )
 
-// newGatherBuffer points the scattered nonzeros to their copies, which follow the
-// operand's own positions. It returns the zero buffer if that would not pay.
-func (b *state) newGatherBuffer(chunks []*chunk, operand *order, nonzeros int) gatherBuffer {
-	span, bits := operand.span(), b.cache.panelBits
+// planGather points the scattered nonzeros to their copies, which follow the
+// operand's own positions. It returns nil if that would not pay.
+func (b *state) planGather(chunks []*chunk, operand *order, nonzeros int) []gatherRound {
+	span, shift := operand.span(), b.cache.panelBits&31
 	if b.width > 1 || span <= b.cache.entries {
-		return gatherBuffer{}
+		return nil
 	}
-	eachMiss := func(part int, visit func(position *int32)) {
-		run := chunks[part*len(chunks)/gatherParts : (part+1)*len(chunks)/gatherParts]
-		b.cache.eachMiss(run, int32(operand.zero), visit)
-	}
-	panels := (span-1)>>bits + 1
-	var next [gatherParts][]int // by panel: a count, and then a cursor
-	b.pool.Each(gatherParts, func(_, part int) {
-		counts := make([]int, panels)
-		eachMiss(part, func(position *int32) { counts[*position>>bits]++ })
-		next[part] = counts
+	parts, panels := gatherRounds*gatherParts, (span-1)>>shift+1
+	firstChunk := func(part int) int { return part * len(chunks) / parts }
+	// next is, by part and panel, a count and then a cursor. misses has a bit for each lane of a step.
+	next, misses := make([][]int, parts), make([][]uint8, parts)
+	b.pool.Each(parts, func(_, part int) {
+		next[part] = make([]int, panels)
+		misses[part] = b.cache.findMisses(chunks[firstChunk(part):firstChunk(part+1)], int32(operand.zero), next[part])
 	})
-	first, total := make([]int, panels+1), 0
-	for panel := range panels {
-		for _, counts := range next {
-			counts[panel], total = total, total+counts[panel]
-		}
-		first[panel+1] = total
+	rounds, total := make([]gatherRound, gatherRounds), 0
+	for r := range rounds {
+		first := startPanels(next[r*gatherParts:][:gatherParts])
+		rounds[r] = gatherRound{from: firstChunk(r * gatherParts), to: firstChunk((r + 1) * gatherParts), first: first}
+		total += kernel.Width * first[panels]
 	}
 	if total*gatherShare <= nonzeros || total > math.MaxInt32-span {
-		return gatherBuffer{}
+		return nil
 	}
-	entries := aligned.Allocate[uint16](total)
-	b.pool.Each(gatherParts, func(_, part int) {
-		eachMiss(part, func(position *int32) {
-			at := &next[part][*position>>bits]
-			entries[*at], *position = uint16(*position&(1<<bits-1)), int32(span+*at)
-			*at++
-		})
-	})
-	return gatherBuffer{entries, first}
-}
-
-// eachMiss visits the nonzeros that miss a direct-mapped cache, in which a line
-// also fetches the next.
-func (c cacheSizes) eachMiss(chunks []*chunk, padding int32, visit func(position *int32)) {
-	lines, mask := make([]int32, c.lines), int32(c.lines-1)
-	for _, chunk := range chunks {
-		for k := range chunk.Index {
-			for lane, position := range &chunk.Index[k] {
-				line := position / kernel.Width
-				if lines[line&mask] != line && lines[(line-1)&mask] != line-1 && position != padding {
-					visit(&chunk.Index[k][lane])
+	for r := range rounds {
+		rounds[r].places = aligned.Allocate[[kernel.Width]uint16](rounds[r].first[panels])
+	}
+	b.pool.Each(parts, func(_, part int) {
+		places, cursors, misses := rounds[part/gatherParts].places, next[part], misses[part]
+		for _, c := range chunks[firstChunk(part):firstChunk(part+1)] {
+			for k := range c.Index {
+				for lanes := misses[k]; lanes != 0; lanes &= lanes - 1 {
+					position := &c.Index[k][bits.TrailingZeros8(lanes)]
+					at := uint(cursors[*position>>shift])
+					cursors[*position>>shift]++
+					places[at/kernel.Width][at%kernel.Width], *position = uint16(*position&(1<<shift-1)), int32(span+int(at))
 				}
-				lines[line&mask] = line
+			}
+			misses = misses[len(c.Index):]
+			if c.Table != nil {
+				c.product = b.kernels.ProductCodedScattered
+			} else if c.Steps == nil {
+				c.product = b.kernels.ProductScattered
 			}
 		}
-	}
+	})
+	return rounds
 }
 
-// widen returns src followed by its ghosts and gathered copies, if it has any.
-func (b *state) widen(p *pass) []kernel.Lanes {
-	switch s := &b.sides[p.side]; {
-	case s.gather.first != nil:
-		b.pool.Run((*gatherJob)(b), len(s.gather.first)-1)
-	case b.ranks != nil:
-		copy(b.operand, p.src[:b.groups(b.sides[p.side.Other()].firstGhost())])
-	default:
+// startPanels turns counts, by part and panel, into cursors, and returns the group
+// at which each panel starts.
+func startPanels(counts [][]int) (first []int) {
+	first = make([]int, len(counts[0])+1)
+	for panel := range counts[0] {
+		at := kernel.Width * first[panel]
+		for _, counts := range counts {
+			counts[panel], at = at, at+counts[panel]
+		}
+		first[panel+1] = roundUp(at) / kernel.Width
+	}
+	return first
+}
+
+// findMisses marks and counts the nonzeros that miss a direct-mapped cache, in which
+// a line also fetches the next. It has no branch on them, as none could be predicted.
+func (c cacheSizes) findMisses(chunks []*chunk, padding int32, byPanel []int) (misses []uint8) {
+	lines, mask, shift := make([]int32, c.lines), int32(c.lines-1), c.panelBits&31
+	differ := func(a, b int32) uint32 { return uint32((a^b)|-(a^b)) >> 31 }
+	for _, chunk := range chunks {
+		for k := range chunk.Index {
+			var lanes uint32
+			for lane, position := range &chunk.Index[k] {
+				line := int32(uint32(position) / kernel.Width)
+				miss := differ(lines[line&mask], line) & differ(lines[(line-1)&mask], line-1) & differ(position, padding)
+				lines[line&mask] = line
+				byPanel[position>>shift] += int(miss)
+				lanes |= miss << lane
+			}
+			misses = append(misses, uint8(lanes))
+		}
+	}
+	return misses
+}
+
+// withGhosts returns src, followed by its ghosts if it has any.
+func (b *state) withGhosts(p *pass) []kernel.Lanes {
+	if b.ranks == nil {
 		return p.src
 	}
+	copy(b.operand, p.src[:b.groups(b.sides[p.side.Other()].firstGhost())])
 	return b.operand
 }
 
-// gatherJob has a task for each panel.
-type gatherJob state
+// foldInRounds does the chunks of b.pass on a side that gathers.
+func (b *state) foldInRounds(s *side) {
+	p := &b.pass
+	job := gatherJob{state: b, src: p.src}
+	p.src = b.operand
+	for r := range s.gather {
+		job.round = &s.gather[r]
+		b.pool.Run(&job, len(job.round.first)-1)
+		job.src, p.firstChunk = nil, job.round.from
+		b.pool.Run((*foldJob)(b), job.round.to-job.round.from)
+	}
+}
+
+// gatherJob has a task for each panel. It first copies src to the operand, unless that is nil.
+type gatherJob struct {
+	*state
+	round *gatherRound
+	src   []kernel.Lanes
+}
 
 func (j *gatherJob) Run(_, panel int) {
-	b := (*state)(j)
-	s, of := &b.sides[b.pass.side].gather, &b.sides[b.pass.side.Other()].order
-	operand, from, to := kernel.Flat(b.operand), panel<<b.cache.panelBits, (panel+1)<<b.cache.panelBits
-	if from < of.firstGhost() {
-		copy(operand[from:], kernel.Flat(b.pass.src)[from:min(to, of.firstGhost())])
+	of := &j.sides[j.pass.side.Other()].order
+	operand, from, to := kernel.Flat(j.operand), panel<<j.cache.panelBits, (panel+1)<<j.cache.panelBits
+	if j.src != nil && from < of.firstGhost() {
+		copy(operand[from:], kernel.Flat(j.src)[from:min(to, of.firstGhost())])
 	}
-	entries, values := s.entries[s.first[panel]:s.first[panel+1]], operand[from:]
-	copies := operand[of.span()+s.first[panel]:][:len(entries)]
-	for k, entry := range entries {
-		copies[k] = values[entry]
-	}
+	first := j.round.first[panel:]
+	j.kernels.Gather(j.round.places[first[0]:first[1]], operand[from:], j.operand[of.span()/kernel.Width+first[0]:])
 }

@@ -68,7 +68,7 @@ func (l *layout) build(ctx context.Context, m *matrix, encoders []encoder) error
 		}
 	})
 	if ctx.Err() == nil {
-		m.gather = b.newGatherBuffer(chunks, l.columns, l.a.Nonzeros())
+		m.gather = b.planGather(chunks, l.columns, l.a.Nonzeros())
 	}
 	return ctx.Err()
 }

@@ -18,7 +18,8 @@ type matrix struct {
 	blocks     []block
 	longBlocks int
 
-	gather gatherBuffer
+	// gather is nil unless the operand's entries are gathered before a product.
+	gather []gatherRound
 }
 
 type chunk struct {

@@ -13,6 +13,8 @@ type pass struct {
 	// The fold of src lands in b, or in the worker's buffer if b is nil.
 	src  []kernel.Lanes
 	fold fold
+	// firstChunk is where a foldJob starts.
+	firstChunk int
 
 	kernel func(*kernel.Operands)
 	// A nil operand reads as zeros.
@@ -57,8 +59,12 @@ func (b *state) run() {
 		b.pool.Run((*blockJob)(b), len(s.blocks))
 		return
 	}
-	p.src = b.widen(p)
-	b.pool.Run((*foldJob)(b), len(s.splitRows)+len(s.blocks)-s.longBlocks)
+	if s.gather != nil {
+		b.foldInRounds(s)
+	} else {
+		p.src = b.withGhosts(p)
+		b.pool.Run((*foldJob)(b), len(s.splitRows)+len(s.blocks)-s.longBlocks)
+	}
 	b.pool.Run((*blockJob)(b), s.longBlocks)
 }
 
@@ -67,6 +73,7 @@ type foldJob state
 
 func (j *foldJob) Run(worker, task int) {
 	b := (*state)(j)
+	task += b.pass.firstChunk
 	if s := &b.sides[b.pass.side]; task < len(s.splitRows) {
 		b.foldPieces(b.workers[worker], s, &s.splitRows[task])
 	} else {

@@ -126,8 +126,12 @@ func (b *state) allocateVectors(of backend.Side, count int) {
 func (b *state) allocateOperand(onRanks bool) {
 	size := 0
 	for s := range b.sides {
-		if gathered := len(b.sides[s].gather.entries); gathered > 0 || onRanks {
-			size = max(size, b.sides[1-s].span()+roundUp(gathered))
+		span := b.sides[1-s].span()
+		if onRanks {
+			size = max(size, span)
+		}
+		for _, round := range b.sides[s].gather {
+			size = max(size, span+kernel.Width*len(round.places))
 		}
 	}
 	b.operand = aligned.Allocate[kernel.Lanes](b.groups(size))

@@ -77,6 +77,9 @@ const (
 	Same
 )
 
+// LookAhead is the number of steps that cover the wait for memory.
+const LookAhead = 16
+
 // SmallTable is the size of a table that AVX-512 holds in registers.
 const SmallTable = 16
 
@@ -91,8 +94,12 @@ type Set struct {
 	Product, ProductCoded, ProductWide Product
 	ProductMasked, ProductWideMasked   Product
 	ProductShaped, ProductShapedMasked Product
+	// These fetch their operand early, and so read up to LookAhead steps past Index.
+	ProductScattered, ProductCodedScattered Product
 	// ProductSmall is nil unless a table of SmallTable entries costs nothing.
 	ProductSmall Product
+	// Gather copies entries of a panel.
+	Gather func(places [][Width]uint16, src []float64, dst []Lanes)
 
 	Combine, Multiply, Divide, Abs, Clamp func(*Operands)
 	Inner, InnerOverMetric                func(*Operands)
@@ -105,6 +112,7 @@ var Plain = &Set{
 	Product: product, ProductCoded: productCoded, ProductWide: productWide,
 	ProductMasked: productMasked, ProductWideMasked: productWideMasked,
 	ProductShaped: productShaped, ProductShapedMasked: productShapedMasked,
+	ProductScattered: product, ProductCodedScattered: productCoded, Gather: gather,
 	Combine: combine, Multiply: multiply, Divide: divide, Abs: abs, Clamp: clamp,
 	Inner: inner, InnerOverMetric: innerOverMetric,
 	Step:      [2]func(*Operands){stepColumns, stepRows},

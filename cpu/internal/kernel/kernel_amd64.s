@@ -64,6 +64,82 @@ step_end:
 	VZEROUPPER
 	RET
 
+// func productScatteredAVX2(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX, MMX+
+TEXT ·productScatteredAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ src_base+8(FP), SI
+	MOVQ dst_base+32(FP), DI
+	MOVQ 96(AX), AX
+
+slice:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVL   (CX), R8
+	TESTL  R8, R8
+	JZ     step_end
+
+step:
+	MOVL        512(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        516(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        520(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        524(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        528(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        532(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        536(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVL        540(BX), R9
+	PREFETCHT0  (SI)(R9*8)
+	MOVQ        (BX), R10
+	MOVL        R10, R9
+	SHRQ        $0x20, R10
+	VMOVSD      (SI)(R9*8), X2
+	VMOVHPD     (SI)(R10*8), X2, X2
+	MOVQ        8(BX), R10
+	MOVL        R10, R9
+	SHRQ        $0x20, R10
+	VMOVSD      (SI)(R9*8), X3
+	VMOVHPD     (SI)(R10*8), X3, X3
+	VINSERTF128 $0x01, X3, Y2, Y2
+	VMULPD      (AX), Y2, Y2
+	VADDPD      Y2, Y0, Y0
+	MOVQ        16(BX), R10
+	MOVL        R10, R9
+	SHRQ        $0x20, R10
+	VMOVSD      (SI)(R9*8), X3
+	VMOVHPD     (SI)(R10*8), X3, X3
+	MOVQ        24(BX), R10
+	MOVL        R10, R9
+	SHRQ        $0x20, R10
+	VMOVSD      (SI)(R9*8), X2
+	VMOVHPD     (SI)(R10*8), X2, X2
+	VINSERTF128 $0x01, X2, Y3, Y3
+	VMULPD      32(AX), Y3, Y3
+	VADDPD      Y3, Y1, Y1
+	ADDQ        $0x20, BX
+	ADDQ        $0x40, AX
+	DECL        R8
+	JNZ         step
+
+step_end:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
 // func productCodedAVX2(s *Slices, src []Lanes, dst []Lanes)
 // Requires: AVX
 TEXT ·productCodedAVX2(SB), NOSPLIT, $0-56
@@ -84,6 +160,101 @@ slice:
 	JZ     step_end
 
 step:
+	MOVQ        (BX), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VMOVSD      (SI)(R10*8), X2
+	VMOVHPD     (SI)(R11*8), X2, X2
+	MOVQ        8(BX), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VMOVSD      (SI)(R10*8), X3
+	VMOVHPD     (SI)(R11*8), X3, X3
+	VINSERTF128 $0x01, X3, Y2, Y2
+	MOVBQZX     (R8), R10
+	MOVBQZX     1(R8), R11
+	VMOVSD      (AX)(R10*8), X3
+	VMOVHPD     (AX)(R11*8), X3, X3
+	MOVBQZX     2(R8), R10
+	MOVBQZX     3(R8), R11
+	VMOVSD      (AX)(R10*8), X4
+	VMOVHPD     (AX)(R11*8), X4, X4
+	VINSERTF128 $0x01, X4, Y3, Y3
+	VMULPD      Y3, Y2, Y2
+	VADDPD      Y2, Y0, Y0
+	MOVQ        16(BX), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VMOVSD      (SI)(R10*8), X4
+	VMOVHPD     (SI)(R11*8), X4, X4
+	MOVQ        24(BX), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VMOVSD      (SI)(R10*8), X2
+	VMOVHPD     (SI)(R11*8), X2, X2
+	VINSERTF128 $0x01, X2, Y4, Y4
+	MOVBQZX     4(R8), R10
+	MOVBQZX     5(R8), R11
+	VMOVSD      (AX)(R10*8), X5
+	VMOVHPD     (AX)(R11*8), X5, X5
+	MOVBQZX     6(R8), R10
+	MOVBQZX     7(R8), R11
+	VMOVSD      (AX)(R10*8), X2
+	VMOVHPD     (AX)(R11*8), X2, X2
+	VINSERTF128 $0x01, X2, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VADDPD      Y4, Y1, Y1
+	ADDQ        $0x20, BX
+	ADDQ        $0x08, R8
+	DECL        R9
+	JNZ         step
+
+step_end:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
+// func productCodedScatteredAVX2(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX, MMX+
+TEXT ·productCodedScatteredAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ src_base+8(FP), SI
+	MOVQ dst_base+32(FP), DI
+	MOVQ 120(AX), R8
+	MOVQ 144(AX), AX
+
+slice:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVL   (CX), R9
+	TESTL  R9, R9
+	JZ     step_end
+
+step:
+	MOVL        512(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        516(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        520(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        524(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        528(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        532(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        536(BX), R10
+	PREFETCHT0  (SI)(R10*8)
+	MOVL        540(BX), R10
+	PREFETCHT0  (SI)(R10*8)
 	MOVQ        (BX), R11
 	MOVL        R11, R10
 	SHRQ        $0x20, R11
@@ -208,6 +379,47 @@ step_end:
 	ADDQ    $0x04, CX
 	DECQ    DX
 	JNZ     slice
+	VZEROUPPER
+	RET
+
+// func gatherAVX2(places [][8]uint16, src []float64, dst []Lanes)
+// Requires: AVX, MMX+
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
+	MOVQ  places_base+0(FP), AX
+	MOVQ  places_len+8(FP), CX
+	MOVQ  src_base+24(FP), DX
+	MOVQ  dst_base+48(FP), BX
+	TESTQ CX, CX
+	JZ    done
+
+group:
+	MOVWQZX     (AX), SI
+	MOVWQZX     2(AX), DI
+	VMOVSD      (DX)(SI*8), X0
+	VMOVHPD     (DX)(DI*8), X0, X0
+	MOVWQZX     4(AX), SI
+	MOVWQZX     6(AX), DI
+	VMOVSD      (DX)(SI*8), X1
+	VMOVHPD     (DX)(DI*8), X1, X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	VMOVNTPD    Y0, (BX)
+	MOVWQZX     8(AX), SI
+	MOVWQZX     10(AX), DI
+	VMOVSD      (DX)(SI*8), X1
+	VMOVHPD     (DX)(DI*8), X1, X1
+	MOVWQZX     12(AX), SI
+	MOVWQZX     14(AX), DI
+	VMOVSD      (DX)(SI*8), X0
+	VMOVHPD     (DX)(DI*8), X0, X0
+	VINSERTF128 $0x01, X0, Y1, Y1
+	VMOVNTPD    Y1, 32(BX)
+	ADDQ        $0x10, AX
+	ADDQ        $0x40, BX
+	DECQ        CX
+	JNZ         group
+
+done:
+	SFENCE
 	VZEROUPPER
 	RET
 
@@ -1823,6 +2035,79 @@ step_end:
 	VZEROUPPER
 	RET
 
+// func productScatteredAVX512(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·productScatteredAVX512(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ src_base+8(FP), SI
+	MOVQ dst_base+32(FP), DI
+	MOVQ 96(AX), AX
+
+slice:
+	VXORPD Z0, Z0, Z0
+	MOVL   (CX), R8
+	TESTL  R8, R8
+	JZ     step_end
+
+step:
+	MOVL         512(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         516(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         520(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         524(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         528(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         532(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         536(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVL         540(BX), R9
+	PREFETCHT0   (SI)(R9*8)
+	MOVQ         (BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVSD       (SI)(R9*8), X1
+	VMOVHPD      (SI)(R10*8), X1, X1
+	MOVQ         8(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVSD       (SI)(R9*8), X2
+	VMOVHPD      (SI)(R10*8), X2, X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	MOVQ         16(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVSD       (SI)(R9*8), X2
+	VMOVHPD      (SI)(R10*8), X2, X2
+	MOVQ         24(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVSD       (SI)(R9*8), X3
+	VMOVHPD      (SI)(R10*8), X3, X3
+	VINSERTF128  $0x01, X3, Y2, Y2
+	VINSERTF64X4 $0x01, Y2, Z1, Z1
+	VMULPD       (AX), Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	ADDQ         $0x20, BX
+	ADDQ         $0x40, AX
+	DECL         R8
+	JNZ          step
+
+step_end:
+	VMOVUPD Z0, (DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
 // func productCodedAVX512(s *Slices, src []Lanes, dst []Lanes)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·productCodedAVX512(SB), NOSPLIT, $0-56
@@ -1842,6 +2127,99 @@ slice:
 	JZ     step_end
 
 step:
+	MOVQ         (BX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVSD       (SI)(R10*8), X1
+	VMOVHPD      (SI)(R11*8), X1, X1
+	MOVQ         8(BX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVSD       (SI)(R10*8), X2
+	VMOVHPD      (SI)(R11*8), X2, X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	MOVQ         16(BX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVSD       (SI)(R10*8), X2
+	VMOVHPD      (SI)(R11*8), X2, X2
+	MOVQ         24(BX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVSD       (SI)(R10*8), X3
+	VMOVHPD      (SI)(R11*8), X3, X3
+	VINSERTF128  $0x01, X3, Y2, Y2
+	VINSERTF64X4 $0x01, Y2, Z1, Z1
+	MOVBQZX      (R8), R10
+	MOVBQZX      1(R8), R11
+	VMOVSD       (AX)(R10*8), X3
+	VMOVHPD      (AX)(R11*8), X3, X3
+	MOVBQZX      2(R8), R10
+	MOVBQZX      3(R8), R11
+	VMOVSD       (AX)(R10*8), X2
+	VMOVHPD      (AX)(R11*8), X2, X2
+	VINSERTF128  $0x01, X2, Y3, Y3
+	MOVBQZX      4(R8), R10
+	MOVBQZX      5(R8), R11
+	VMOVSD       (AX)(R10*8), X4
+	VMOVHPD      (AX)(R11*8), X4, X4
+	MOVBQZX      6(R8), R10
+	MOVBQZX      7(R8), R11
+	VMOVSD       (AX)(R10*8), X2
+	VMOVHPD      (AX)(R11*8), X2, X2
+	VINSERTF128  $0x01, X2, Y4, Y4
+	VINSERTF64X4 $0x01, Y4, Z3, Z3
+	VMULPD       Z3, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	ADDQ         $0x20, BX
+	ADDQ         $0x08, R8
+	DECL         R9
+	JNZ          step
+
+step_end:
+	VMOVUPD Z0, (DI)
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x04, CX
+	DECQ    DX
+	JNZ     slice
+	VZEROUPPER
+	RET
+
+// func productCodedScatteredAVX512(s *Slices, src []Lanes, dst []Lanes)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·productCodedScatteredAVX512(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), AX
+	MOVQ (AX), CX
+	MOVQ 8(AX), DX
+	MOVQ 24(AX), BX
+	MOVQ src_base+8(FP), SI
+	MOVQ dst_base+32(FP), DI
+	MOVQ 120(AX), R8
+	MOVQ 144(AX), AX
+
+slice:
+	VXORPD Z0, Z0, Z0
+	MOVL   (CX), R9
+	TESTL  R9, R9
+	JZ     step_end
+
+step:
+	MOVL         512(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         516(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         520(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         524(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         528(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         532(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         536(BX), R10
+	PREFETCHT0   (SI)(R10*8)
+	MOVL         540(BX), R10
+	PREFETCHT0   (SI)(R10*8)
 	MOVQ         (BX), R11
 	MOVL         R11, R10
 	SHRQ         $0x20, R11
@@ -2021,6 +2399,47 @@ step_end:
 	ADDQ    $0x04, CX
 	DECQ    DX
 	JNZ     slice
+	VZEROUPPER
+	RET
+
+// func gatherAVX512(places [][8]uint16, src []float64, dst []Lanes)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·gatherAVX512(SB), NOSPLIT, $0-72
+	MOVQ  places_base+0(FP), AX
+	MOVQ  places_len+8(FP), CX
+	MOVQ  src_base+24(FP), DX
+	MOVQ  dst_base+48(FP), BX
+	TESTQ CX, CX
+	JZ    done
+
+group:
+	MOVWQZX      (AX), SI
+	MOVWQZX      2(AX), DI
+	VMOVSD       (DX)(SI*8), X0
+	VMOVHPD      (DX)(DI*8), X0, X0
+	MOVWQZX      4(AX), SI
+	MOVWQZX      6(AX), DI
+	VMOVSD       (DX)(SI*8), X1
+	VMOVHPD      (DX)(DI*8), X1, X1
+	VINSERTF128  $0x01, X1, Y0, Y0
+	MOVWQZX      8(AX), SI
+	MOVWQZX      10(AX), DI
+	VMOVSD       (DX)(SI*8), X1
+	VMOVHPD      (DX)(DI*8), X1, X1
+	MOVWQZX      12(AX), SI
+	MOVWQZX      14(AX), DI
+	VMOVSD       (DX)(SI*8), X2
+	VMOVHPD      (DX)(DI*8), X2, X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	VINSERTF64X4 $0x01, Y1, Z0, Z0
+	VMOVNTPD     Z0, (BX)
+	ADDQ         $0x10, AX
+	ADDQ         $0x40, BX
+	DECQ         CX
+	JNZ          group
+
+done:
+	SFENCE
 	VZEROUPPER
 	RET
 

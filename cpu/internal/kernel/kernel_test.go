@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/pdlp/pdlp/internal/aligned"
 )
 
 // sentinel fills the group on each side of a vector.
@@ -111,7 +113,25 @@ func randomSlices(random *rand.Rand, count, entries, tableSize int) *Slices {
 			s.Steps = append(s.Steps, step)
 		}
 	}
+	s.Index = slices.Grow(s.Index, LookAhead)
 	return s
+}
+
+func TestGatherMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	src, places := Flat(vector(1<<16/Width, random.NormFloat64)), make([][Width]uint16, 9)
+	for k := range Width * len(places) {
+		places[k/Width][k%Width] = uint16(random.Uint32())
+	}
+	for _, set := range assembly(t) {
+		for groups := range len(places) {
+			got, want := aligned.Allocate[Lanes](len(places)), make([]Lanes, len(places))
+			set.Gather(places[:groups], src, got)
+			if gather(places[:groups], src, want); !equal(got, want) {
+				t.Errorf("%s differs on %d groups", set.Name, groups)
+			}
+		}
+	}
 }
 
 func TestProductsMatchTheirTwins(t *testing.T) {
@@ -121,14 +141,16 @@ func TestProductsMatchTheirTwins(t *testing.T) {
 			kernel, twin     Product
 			width, tableSize int
 		}{
-			"Product":             {set.Product, product, 1, 256},
-			"ProductCoded":        {set.ProductCoded, productCoded, 1, 256},
-			"ProductSmall":        {set.ProductSmall, product, 1, SmallTable},
-			"ProductMasked":       {set.ProductMasked, productMasked, 1, 256},
-			"ProductShaped":       {set.ProductShaped, productShaped, 1, 256},
-			"ProductShapedMasked": {set.ProductShapedMasked, productShapedMasked, 1, 256},
-			"ProductWide":         {set.ProductWide, productWide, Width, 256},
-			"ProductWideMasked":   {set.ProductWideMasked, productWideMasked, Width, 256},
+			"Product":               {set.Product, product, 1, 256},
+			"ProductCoded":          {set.ProductCoded, productCoded, 1, 256},
+			"ProductScattered":      {set.ProductScattered, product, 1, 256},
+			"ProductCodedScattered": {set.ProductCodedScattered, productCoded, 1, 256},
+			"ProductSmall":          {set.ProductSmall, product, 1, SmallTable},
+			"ProductMasked":         {set.ProductMasked, productMasked, 1, 256},
+			"ProductShaped":         {set.ProductShaped, productShaped, 1, 256},
+			"ProductShapedMasked":   {set.ProductShapedMasked, productShapedMasked, 1, 256},
+			"ProductWide":           {set.ProductWide, productWide, Width, 256},
+			"ProductWideMasked":     {set.ProductWideMasked, productWideMasked, Width, 256},
 		} {
 			for count := 1; count < 20 && c.kernel != nil; count++ {
 				const entries = 40

@@ -91,3 +91,13 @@ func wide(s *Slices, src, dst []Lanes, keep, put uint64) {
 		copy(dst[Width*g:], sums[:])
 	}
 }
+
+// gather copies entries of src to dst, which starts on a cache line. The assembly
+// writes past the cache, which saves reading dst first.
+func gather(places [][Width]uint16, src []float64, dst []Lanes) {
+	for g := range places {
+		for l, place := range &places[g] {
+			dst[g][l] = src[place]
+		}
+	}
+}

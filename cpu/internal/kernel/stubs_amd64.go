@@ -8,10 +8,19 @@ package kernel
 func productAVX2(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
+func productScatteredAVX2(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
 func productCodedAVX2(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
+func productCodedScatteredAVX2(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
 func productMaskedAVX2(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
+func gatherAVX2(places [][8]uint16, src []float64, dst []Lanes)
 
 //go:noescape
 func productShapedAVX2(s *Slices, src []Lanes, dst []Lanes)
@@ -80,13 +89,22 @@ func trustRowsAVX2(o *Operands)
 func productAVX512(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
+func productScatteredAVX512(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
 func productCodedAVX512(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
+func productCodedScatteredAVX512(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
 func productSmallAVX512(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
 func productMaskedAVX512(s *Slices, src []Lanes, dst []Lanes)
+
+//go:noescape
+func gatherAVX512(places [][8]uint16, src []float64, dst []Lanes)
 
 //go:noescape
 func productShapedAVX512(s *Slices, src []Lanes, dst []Lanes)

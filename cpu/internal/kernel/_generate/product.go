@@ -10,15 +10,19 @@ import (
 const (
 	lanes      = 8
 	indexBytes = 4 * lanes
+	lookAhead  = 16 // kernel.LookAhead
 )
 
 func products(set isa) {
-	product(set, "product", storedValues)
-	product(set, "productCoded", codedValues)
+	product(set, "product", storedValues, false)
+	product(set, "productScattered", storedValues, true)
+	product(set, "productCoded", codedValues, false)
+	product(set, "productCodedScattered", codedValues, true)
 	if set == avx512 {
-		product(set, "productSmall", smallTableValues)
+		product(set, "productSmall", smallTableValues, false)
 	}
-	product(set, "productMasked", maskedValues)
+	product(set, "productMasked", maskedValues, false)
+	gatherGroups(set)
 	productShaped(set, "productShaped", false)
 	productShaped(set, "productShapedMasked", true)
 	productWide(set, "productWide", false)
@@ -169,11 +173,16 @@ func (s sliceLoop) each(body func()) {
 	end()
 }
 
-func product(set isa, name string, source func(isa, gotypes.Component) values) {
+func product(set isa, name string, source func(isa, gotypes.Component) values, scattered bool) {
 	s, fields := beginSlices(set, name, "Index")
 	values := source(set, fields)
 	s.each(func() {
 		s.sum("step", set.parts, func(sums []reg.VecVirtual) {
+			for lane := 0; scattered && lane < lanes; lane++ {
+				at := build.GP64()
+				build.MOVL(operand.Mem{Base: s.index, Disp: lookAhead*indexBytes + 4*lane}, at.As32())
+				build.PREFETCHT0(operand.Mem{Base: s.src, Index: at, Scale: 8})
+			}
 			for part, sum := range sums {
 				x := gather(set, part, s.src, indexPair(s.index))
 				build.VMULPD(values.read(part), x, x)
