@@ -60,17 +60,14 @@ func (l *layout) encode(e *encoder, c *chunk) {
 	}
 }
 
-// overread is how far a kernel may read past what is kept.
-const overread = kernel.LookAhead * indexBytes
-
 // keep copies v to the slab.
 func keep[T any](e *encoder, v []T) []T {
 	if len(v) == 0 {
 		return nil
 	}
 	size := (len(v)*int(unsafe.Sizeof(v[0])) + valueBytes - 1) &^ (valueBytes - 1)
-	if len(e.free) < size+overread {
-		e.free = aligned.Allocate[byte](max(size, e.slabBytes) + overread)
+	if len(e.free) < size {
+		e.free = aligned.Allocate[byte](max(size, e.slabBytes))
 	}
 	kept := unsafe.Slice((*T)(unsafe.Pointer(&e.free[0])), len(v))
 	e.free = e.free[size:]

@@ -77,9 +77,6 @@ const (
 	Same
 )
 
-// LookAhead is the number of steps that cover the wait for memory.
-const LookAhead = 16
-
 // SmallTable is the size of a table that AVX-512 holds in registers.
 const SmallTable = 16
 
@@ -94,7 +91,7 @@ type Set struct {
 	Product, ProductCoded, ProductWide Product
 	ProductMasked, ProductWideMasked   Product
 	ProductShaped, ProductShapedMasked Product
-	// These fetch their operand early, and so read up to LookAhead steps past Index.
+	// These are for an operand that is read as more streams than the processor follows.
 	ProductScattered, ProductCodedScattered Product
 	// ProductSmall is nil unless a table of SmallTable entries costs nothing.
 	ProductSmall Product

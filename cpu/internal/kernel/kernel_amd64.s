@@ -83,22 +83,12 @@ slice:
 	JZ     step_end
 
 step:
-	MOVL        512(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        516(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        520(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        524(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        528(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        532(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        536(BX), R9
-	PREFETCHT0  (SI)(R9*8)
-	MOVL        540(BX), R9
-	PREFETCHT0  (SI)(R9*8)
+	MOVL        (BX), R9
+	PREFETCHT0  128(SI)(R9*8)
+	MOVL        12(BX), R9
+	PREFETCHT0  128(SI)(R9*8)
+	MOVL        24(BX), R9
+	PREFETCHT0  128(SI)(R9*8)
 	MOVQ        (BX), R10
 	MOVL        R10, R9
 	SHRQ        $0x20, R10
@@ -239,22 +229,12 @@ slice:
 	JZ     step_end
 
 step:
-	MOVL        512(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        516(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        520(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        524(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        528(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        532(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        536(BX), R10
-	PREFETCHT0  (SI)(R10*8)
-	MOVL        540(BX), R10
-	PREFETCHT0  (SI)(R10*8)
+	MOVL        (BX), R10
+	PREFETCHT0  128(SI)(R10*8)
+	MOVL        12(BX), R10
+	PREFETCHT0  128(SI)(R10*8)
+	MOVL        24(BX), R10
+	PREFETCHT0  128(SI)(R10*8)
 	MOVQ        (BX), R11
 	MOVL        R11, R10
 	SHRQ        $0x20, R11
@@ -2053,22 +2033,12 @@ slice:
 	JZ     step_end
 
 step:
-	MOVL         512(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         516(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         520(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         524(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         528(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         532(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         536(BX), R9
-	PREFETCHT0   (SI)(R9*8)
-	MOVL         540(BX), R9
-	PREFETCHT0   (SI)(R9*8)
+	MOVL         (BX), R9
+	PREFETCHT0   128(SI)(R9*8)
+	MOVL         12(BX), R9
+	PREFETCHT0   128(SI)(R9*8)
+	MOVL         24(BX), R9
+	PREFETCHT0   128(SI)(R9*8)
 	MOVQ         (BX), R10
 	MOVL         R10, R9
 	SHRQ         $0x20, R10
@@ -2204,22 +2174,12 @@ slice:
 	JZ     step_end
 
 step:
-	MOVL         512(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         516(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         520(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         524(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         528(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         532(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         536(BX), R10
-	PREFETCHT0   (SI)(R10*8)
-	MOVL         540(BX), R10
-	PREFETCHT0   (SI)(R10*8)
+	MOVL         (BX), R10
+	PREFETCHT0   128(SI)(R10*8)
+	MOVL         12(BX), R10
+	PREFETCHT0   128(SI)(R10*8)
+	MOVL         24(BX), R10
+	PREFETCHT0   128(SI)(R10*8)
 	MOVQ         (BX), R11
 	MOVL         R11, R10
 	SHRQ         $0x20, R11

@@ -113,7 +113,6 @@ func randomSlices(random *rand.Rand, count, entries, tableSize int) *Slices {
 			s.Steps = append(s.Steps, step)
 		}
 	}
-	s.Index = slices.Grow(s.Index, LookAhead)
 	return s
 }
 

@@ -10,7 +10,9 @@ import (
 const (
 	lanes      = 8
 	indexBytes = 4 * lanes
-	lookAhead  = 16 // kernel.LookAhead
+	// Each line of a stream of copies is read eight times, so if every third lane
+	// fetches two lines ahead, few lines are missed.
+	fetchEvery, fetchAhead = 3, 128
 )
 
 func products(set isa) {
@@ -178,10 +180,10 @@ func product(set isa, name string, source func(isa, gotypes.Component) values, s
 	values := source(set, fields)
 	s.each(func() {
 		s.sum("step", set.parts, func(sums []reg.VecVirtual) {
-			for lane := 0; scattered && lane < lanes; lane++ {
+			for lane := 0; scattered && lane < lanes; lane += fetchEvery {
 				at := build.GP64()
-				build.MOVL(operand.Mem{Base: s.index, Disp: lookAhead*indexBytes + 4*lane}, at.As32())
-				build.PREFETCHT0(operand.Mem{Base: s.src, Index: at, Scale: 8})
+				build.MOVL(operand.Mem{Base: s.index, Disp: 4 * lane}, at.As32())
+				build.PREFETCHT0(operand.Mem{Base: s.src, Index: at, Scale: 8, Disp: fetchAhead})
 			}
 			for part, sum := range sums {
 				x := gather(set, part, s.src, indexPair(s.index))
