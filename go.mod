@@ -3,6 +3,7 @@ module github.com/pdlp/pdlp
 go 1.26.0
 
 require (
+	github.com/cosnicolaou/pbzip2 v1.0.5
 	github.com/klauspost/compress v1.21.0
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/ulikunitz/xz v0.5.18

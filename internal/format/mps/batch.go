@@ -30,6 +30,9 @@ func (b *batch) fill(block []byte) []byte {
 
 // prefetch readies a table for the names in the given field of each line.
 func (b *batch) prefetch(table *names.Table, field int) {
+	if table.FitsInCache() {
+		return
+	}
 	b.wanted = b.wanted[:0]
 	for _, fields := range b.fields[:len(b.lines)] {
 		if field < len(fields) {
@@ -42,6 +45,9 @@ func (b *batch) prefetch(table *names.Table, field int) {
 // lookAhead prefetches for the sections that are read a line at a time.
 func (r *reader) lookAhead() {
 	if r.text.LineNumber() < r.prefetchedLines {
+		return
+	}
+	if r.section == "BOUNDS" && r.cols.FitsInCache() || r.section != "BOUNDS" && r.rows.FitsInCache() {
 		return
 	}
 	block, _ := r.text.Block() // an error comes again with the next line

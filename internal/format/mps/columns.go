@@ -116,9 +116,12 @@ func (r *reader) scanColumns(s *scan, text []byte) {
 }
 
 func (r *reader) scanLine(s *scan, line []byte, fields [][]byte) error {
-	e, err := r.parseEntries(line, fields, true)
-	if err != nil {
-		return s.addMarker(fields, err)
+	var e entries
+	if !r.plainEntries(&e, fields) {
+		var err error
+		if e, err = r.parseEntries(line, fields, true); err != nil {
+			return s.addMarker(fields, err)
+		}
 	}
 	if n := len(s.heads); n == 0 || s.heads[n-1].marker != 0 || len(e.name) > 0 && !bytes.Equal(e.name, s.heads[n-1].name) {
 		s.startRun(head{name: e.name})
@@ -166,13 +169,14 @@ func (s *scan) addMarker(fields [][]byte, otherwise error) error {
 
 // merge numbers the columns of a scan, keeps its entries and consumes its text.
 func (r *reader) merge(s *scan) error {
-	columns := make([][]byte, len(s.heads))
+	var next [names.PrefetchBatch][]byte
 	for k, h := range s.heads {
-		columns[k] = h.name
-	}
-	for k, h := range s.heads {
-		if k%names.PrefetchBatch == 0 {
-			r.cols.Prefetch(columns[k:])
+		if k%len(next) == 0 {
+			ahead := s.heads[k:min(k+len(next), len(s.heads))]
+			for i := range ahead {
+				next[i] = ahead[i].name
+			}
+			r.cols.Prefetch(next[:len(ahead)])
 		}
 		if h.marker != 0 {
 			r.integral = h.marker == integersBegin

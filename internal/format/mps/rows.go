@@ -108,6 +108,23 @@ type entries struct {
 	values [2]float64
 }
 
+// plainEntries is a shortcut of parseEntries for nearly every line: a name and whole
+// pairs, in free format. It reports whether the line is such.
+func (r *reader) plainEntries(e *entries, fields [][]byte) bool {
+	if r.spacedRows || len(fields) != 3 && len(fields) != 5 {
+		return false
+	}
+	e.name, e.count = fields[0], len(fields)/2
+	for k := range e.count {
+		var ok bool
+		e.rows[k] = r.findRow(fields[1+2*k])
+		if e.values[k], ok = textfile.Number(fields[2+2*k]); !ok || e.rows[k] == unknownRow {
+			return false
+		}
+	}
+	return true
+}
+
 func (r *reader) parseEntries(line []byte, fields [][]byte, needName bool) (entries, error) {
 	const want = "a name and one or two pairs of a row and a value"
 	return either(r.spacedRows, line, func() (entries, error) {

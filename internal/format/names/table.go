@@ -71,10 +71,12 @@ func (t *Table) Find(name []byte) int {
 // PrefetchBatch is the most names that Prefetch takes in.
 const PrefetchBatch = 64
 
+// FitsInCache reports whether Prefetch has nothing to gain.
+func (t *Table) FitsInCache() bool { return len(t.slots) <= 1<<14 }
+
 // Prefetch brings the slots of some names into the cache, all at once.
 func (t *Table) Prefetch(names [][]byte) {
-	const fitsInCache = 1 << 14 // slots
-	if len(t.slots) <= fitsInCache {
+	if t.FitsInCache() {
 		return
 	}
 	var homes [PrefetchBatch]int

@@ -2,7 +2,7 @@ package textfile
 
 import (
 	"bufio"
-	"compress/bzip2"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/cosnicolaou/pbzip2"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
@@ -37,7 +38,7 @@ var codecs = []codec{
 	},
 	{
 		"bzip2", ".bz2", regexp.MustCompile(`^425a683[1-9](3141|1772)`),
-		func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil },
+		func(r io.Reader) (io.Reader, error) { return newBzip2(r), nil },
 		nil,
 	},
 	{
@@ -51,6 +52,33 @@ var codecs = []codec{
 		func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) },
 		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
 	},
+}
+
+// bzip2Reader decodes blocks side by side: on one thread, that takes longer than parsing.
+type bzip2Reader struct {
+	io.Reader
+	cancel context.CancelFunc
+}
+
+func newBzip2(r io.Reader) io.Reader {
+	ctx, cancel := context.WithCancel(context.Background())
+	return &bzip2Reader{pbzip2.NewReader(ctx, r), cancel}
+}
+
+func (b *bzip2Reader) Read(p []byte) (int, error) {
+	n, err := b.Reader.Read(p)
+	// The library has no value to compare this error with.
+	if err != nil && strings.Contains(err.Error(), "failed to find trailer") {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
+
+// Close ends the decoder's goroutines, which a Read after cancelling waits for.
+func (b *bzip2Reader) Close() error {
+	b.cancel()
+	_, _ = b.Read(nil)
+	return nil
 }
 
 // decompress returns the contents of r, whose compression it tells by content.
@@ -94,6 +122,13 @@ func (e *expander) Read(p []byte) (int, error) {
 		err = e.describe(err)
 	}
 	return n, err
+}
+
+func (e *expander) Close() error {
+	if closer, ok := e.r.(io.Closer); ok {
+		return closer.Close()
+	}
+	return nil
 }
 
 func (e *expander) describe(err error) error {

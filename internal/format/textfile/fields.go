@@ -2,16 +2,44 @@ package textfile
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"strconv"
 	"unsafe"
 )
 
 // Fields appends the words of a line to fields, up to its capacity. Spaces and
-// control codes separate them.
+// control codes separate them. It may read, and ignore, the spare capacity of line.
 func Fields(fields [][]byte, line []byte) [][]byte {
+	if len(line) >= 64 || cap(line) < 64 {
+		return longFields(fields, line)
+	}
+	// A bit for each byte of a word gives the words' ends with no branch on a byte.
+	var inWord uint64
+	for k, window := 0, (*[64]byte)(line[:64]); k < len(line); k += 8 {
+		inWord |= aboveSpace(binary.LittleEndian.Uint64(window[k&56:])) << (k & 56)
+	}
+	inWord &= 1<<len(line) - 1
+	for ends := inWord ^ inWord<<1; ends != 0 && len(fields) < cap(fields); ends &= ends - 1 {
+		start := bits.TrailingZeros64(ends)
+		ends &= ends - 1
+		fields = append(fields, line[start:bits.TrailingZeros64(ends)])
+	}
+	return fields
+}
+
+// aboveSpace has a bit for each of eight bytes, set if the byte is above a space.
+func aboveSpace(eight uint64) uint64 {
+	const each, gatherTopBits = 0x0101010101010101, 0x0002040810204081
+	carried := eight&(0x7f*each) + (0x7f-' ')*each
+	top := (carried | eight) & (0x80 * each)
+	return top * gatherTopBits >> 56
+}
+
+func longFields(fields [][]byte, line []byte) [][]byte {
 	for i := 0; len(fields) < cap(fields); {
 		for i < len(line) && line[i] <= ' ' {
 			i++

@@ -48,6 +48,9 @@ func NewSource(ctx context.Context, r io.Reader, progress func(done int64)) *Sou
 func (s *Source) fill(ctx context.Context, counted *countingReader) {
 	defer close(s.full)
 	r, err := decompress(counted)
+	if closer, ok := r.(io.Closer); ok {
+		defer func() { _ = closer.Close() }() // Reading has reported any fault.
+	}
 	for {
 		var buffer []byte
 		select {
