@@ -128,18 +128,16 @@ func runs(samples []pdlp.Progress, s series, least, most float64) (all []plotter
 	return all
 }
 
-// restartMarks draws a tick at the top of the plot for each restart, and a faint
-// line below it.
+// restartMarks draws a tick at the top of the plot for each restart. Longer
+// marks would pass for grid lines, and crowd the left, where most restarts are.
 type restartMarks []pdlp.Progress
 
 var restartStyle = draw.LineStyle{Color: color.Gray{Y: 90}, Width: 0.8}
 
 func (marks restartMarks) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, _ := p.Transforms(&c)
-	faint := draw.LineStyle{Color: color.NRGBA{A: 45}, Width: 0.5, Dashes: []vg.Length{1, 2}}
 	for _, sample := range marks {
 		if x := toX(float64(sample.Iterations)); sample.Restarted {
-			c.StrokeLine2(faint, x, c.Min.Y, x, c.Max.Y)
 			c.StrokeLine2(restartStyle, x, c.Max.Y-6, x, c.Max.Y)
 		}
 	}
