@@ -12,6 +12,7 @@ var lpReadings = []reading{
 	{"no spaces", "min|2x+3.5e-1y-e1|s.t.|r:x-2E2y=>-1e1|end", "min 2x 0.35y -1e1; r: 1x -200y in [-10,+Inf]", ""},
 	{"a token a line", "min|z:|+2|x|st|r:|x|>=|1|end", lpModel, ""},
 	{"comments", `\ a|min \ b|2 x \ c||st\ d|r: x >= 1 \ e|end`, lpModel, ""},
+	{"colour codes", "\x1b[1;34mmin\x1b(B\x1b[m|2 x|st|r: \x1b[01;31m\x1b[Kx\x1b[m\x1b[K >= 1|end", lpModel, "line 1 has a terminal's colour codes"},
 	{"signs and stars", "min|- -2 * x|st|r: +x >= + 1|end", lpModel, ""},
 	{"unnamed rows", "min|st|x >= 1|-x + y = 2|end", "min; R0: 1x in [1,+Inf]; R1: -1x 1y in [2,2]", ""},
 	{"empty rows", "min|st|a: >= -1|- x <= 3|b: 0 x = 0|c: 2 <= 5|end", "min; a: in [-1,+Inf]; R1: -1x in [-Inf,3]; b: in [0,0]; c: in [-Inf,3]", ""},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"regexp"
 	"unicode"
 	"unicode/utf8"
 
@@ -56,6 +57,10 @@ func (r *reader) advance() {
 			r.rest, r.token = nil, token{kind: endOfFile, line: max(r.text.LineNumber(), 1)}
 			return
 		}
+		if plain := withoutColour(line); len(plain) < len(line) {
+			r.warnings.Add("line %d has a terminal's colour codes, which are ignored", r.text.LineNumber())
+			line = plain
+		}
 		r.rest = trimSpace(line)
 		first, indent = true, len(line)-len(r.rest)
 	}
@@ -71,6 +76,17 @@ func (r *reader) advance() {
 		t.text = r.rest[:size]
 	}
 	r.token, r.rest = t, r.rest[size:]
+}
+
+// colourCode is what a program that highlights text puts in it: ECMA-48's control
+// sequences, and the choice of a character set that ends some of them.
+var colourCode = regexp.MustCompile(`\x1b(\[[0-?]*[ -/]*[@-~]|\(B)`)
+
+func withoutColour(line []byte) []byte {
+	if bytes.IndexByte(line, '\x1b') < 0 {
+		return line
+	}
+	return colourCode.ReplaceAll(line, nil)
 }
 
 func trimSpace(text []byte) []byte {

@@ -36,7 +36,7 @@ type reader struct {
 // Starts reports whether a file whose first line of content is this one is in
 // LP format.
 func Starts(line []byte) bool {
-	word, _, _ := bytes.Cut(trimSpace(line), []byte(":"))
+	word, _, _ := bytes.Cut(trimSpace(withoutColour(line)), []byte(":"))
 	if len(word) == 0 {
 		return false
 	}
