@@ -30,10 +30,6 @@ Examples:
   pdlp batch plan.mps --scenarios prices.csv --from-base --results results.csv
   pdlp batch weeks/*.mps --solutions solved --time-limit 1m`,
 		Flags: slices.Concat(
-			under("Input",
-				&cli.StringFlag{Name: "scenarios", Usage: "Read the changes to MODEL from `FILE`"},
-				&cli.BoolFlag{Name: "from-base", Usage: "Solve MODEL, or the first of the files that share a matrix, and start the others from its solution"},
-			),
 			under("Output",
 				&cli.StringFlag{Name: "solutions", Usage: "Write each member's solution into `FOLDER` as it ends"},
 				choiceFlag("solution-format", "`FORMAT` of those files", "json", "json", "sol"),
@@ -41,7 +37,11 @@ Examples:
 				&cli.BoolFlag{Name: "json", Usage: "Print a line of JSON for each member, in input order"},
 				quietFlag(),
 			),
-			solverOptions.flags(),
+			under("Input",
+				&cli.StringFlag{Name: "scenarios", Usage: "Read the changes to MODEL from `FILE`"},
+				&cli.BoolFlag{Name: "from-base", Usage: "Solve MODEL, or the first of the files that share a matrix, and start the others from its solution"},
+			),
+			batchOptions.flags(),
 		),
 		Action: solveBatch,
 	}
@@ -89,7 +89,7 @@ func batchJobFrom(c *cli.Context) (*batch.Job, error) {
 		return nil, options.UsageErrorf("--solution-format needs --solutions")
 	}
 	var err error
-	if job.Settings, err = solverOptions.settings(c); err != nil || job.Results == "" {
+	if job.Settings, err = batchOptions.settings(c); err != nil || job.Results == "" {
 		return job, err
 	}
 	results := files.Used{Role: "--results", Path: job.Results}

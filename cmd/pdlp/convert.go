@@ -18,7 +18,7 @@ input. Names that the format cannot hold are replaced, with a warning.
 Examples:
   pdlp convert plan.mps plan.lp
   pdlp convert huge.mps.gz huge.lpb     # the quickest format to read`,
-		Flags:  []cli.Flag{quietFlag()},
+		Flags:  append([]cli.Flag{quietFlag()}, modelOptions.flags()...),
 		Action: convertModel,
 	}
 }
@@ -34,11 +34,16 @@ func convertModel(c *cli.Context) error {
 	if err := lpfile.CheckModelPath(out); err != nil {
 		return err
 	}
+	settings, err := modelOptions.settings(c)
+	if err != nil {
+		return err
+	}
 	con := newConsole(c)
 	defer con.Close()
 	p, _, err := files.ReadModel(c.Context, con, in)
 	if err != nil {
 		return err
 	}
+	p.Sense = settings.Sense.Of(p.Sense)
 	return files.WriteModel(c.Context, con, out, p)
 }

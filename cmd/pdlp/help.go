@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/pdlp/pdlp/internal/app/protocol"
 )
 
 // Package cli's own help sorts flags and headings by name, and does not wrap them.
@@ -93,4 +95,15 @@ func writeEntry(w io.Writer, term, text string, column int) {
 		line += " " + word
 	}
 	fmt.Fprintln(w, line)
+}
+
+// listKeywords is the help of the AMPL solver protocol.
+func listKeywords(w io.Writer) {
+	for _, option := range protocol.Keywords() {
+		text := strings.ReplaceAll(option.Usage, "`", "")
+		if option.Default != "" {
+			text += " (default: " + option.Default + ")"
+		}
+		writeEntry(w, option.Keyword(), text, flagColumn)
+	}
 }

@@ -8,13 +8,16 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pdlp/pdlp/internal/app/batch"
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/options"
+	"github.com/pdlp/pdlp/internal/app/protocol"
 	"github.com/pdlp/pdlp/internal/app/solve"
+	"github.com/pdlp/pdlp/internal/format/ampl"
 	"github.com/pdlp/pdlp/internal/safetext"
 )
 
@@ -31,19 +34,16 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		paceCollector()
 	}
+	if slices.Equal(os.Args[1:], []string{serveArgument}) {
+		os.Exit(servePython())
+	}
 	os.Exit(launch(interruptible(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 // run runs the program and returns its exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	app := newApp(stdout, stderr)
-	args, err := amplArgs(args)
-	if err == nil {
-		args, err = arrange(app, args)
-	}
-	if err == nil {
-		err = app.RunContext(ctx, append([]string{app.Name}, args...))
-	}
+	err := dispatch(ctx, app, args)
 	if err == nil {
 		return int(exitOK)
 	}
@@ -60,6 +60,23 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return int(code)
 }
 
+// dispatch answers the AMPL solver protocol, or else runs a command.
+func dispatch(ctx context.Context, app *cli.App, args []string) error {
+	if ampl.ListsOptions(args) {
+		listKeywords(app.Writer)
+		return nil
+	}
+	in, invoked := ampl.Invoked(args, os.Getenv("pdlp_options"), protocol.IsKeyword)
+	if invoked && (app.Command(args[0]) == nil || slices.Contains(args, "-AMPL")) {
+		return protocol.Solve(ctx, in, version, app.Writer, app.ErrWriter)
+	}
+	args, err := arrange(app, args)
+	if err != nil {
+		return err
+	}
+	return app.RunContext(ctx, append([]string{app.Name}, args...))
+}
+
 func newApp(stdout, stderr io.Writer) *cli.App {
 	app := &cli.App{
 		Name:     "pdlp",
@@ -73,7 +90,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
   pdlp solve --help`,
 		Commands: []*cli.Command{
 			solveCommand(), batchCommand(), verifyCommand(), convertCommand(), genCommand(),
-			benchCommand(), doctorCommand(), completionCommand(), amplCommand(),
+			benchCommand(), doctorCommand(), completionCommand(), versionCommand(),
 		},
 		Action:         needCommand,
 		Writer:         stdout,
@@ -84,6 +101,16 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 	configure(app.Commands)
 	app.Commands = append(app.Commands, candidatesCommand())
 	return app
+}
+
+func versionCommand() *cli.Command {
+	return &cli.Command{Name: "version", Usage: "Print the version", Action: func(c *cli.Context) error {
+		if err := needArgs(c); err != nil {
+			return err
+		}
+		cli.ShowVersion(c)
+		return nil
+	}}
 }
 
 // configure gives every command the same handling of wrong usage, and lets a

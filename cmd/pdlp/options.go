@@ -15,6 +15,8 @@ type table func(*options.Settings) []options.Option
 
 var (
 	solverOptions table = (*options.Settings).Solver
+	modelOptions  table = (*options.Settings).Model
+	batchOptions  table = (*options.Settings).Batch
 	allOptions    table = (*options.Settings).All
 )
 

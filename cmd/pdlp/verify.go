@@ -31,12 +31,12 @@ Exit codes: 0 it holds; 1 error; 2 wrong usage; 3 it does not hold;
 Examples:
   pdlp verify plan.mps plan.json
   pdlp verify plan.lp from-gurobi.sol --tol 1e-9`,
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			toleranceFlag("Bound `T` on each relative error", "1e-6 for a point, 1e-8 for a ray"),
 			&cli.BoolFlag{Name: "ignore-duals", Usage: "Check only a point's feasibility and objective"},
 			&cli.BoolFlag{Name: "json", Usage: "Print the verdict as JSON"},
 			quietFlag(),
-		},
+		}, modelOptions.flags()...),
 		Action: verifySolution,
 	}
 }
@@ -45,12 +45,17 @@ func verifySolution(c *cli.Context) error {
 	if err := needArgs(c); err != nil {
 		return err
 	}
+	settings, err := modelOptions.settings(c)
+	if err != nil {
+		return err
+	}
 	con := newConsole(c)
 	defer con.Close()
 	p, modelWarnings, err := files.ReadModel(c.Context, con, c.Args().Get(0))
 	if err != nil {
 		return err
 	}
+	p.Sense = settings.Sense.Of(p.Sense)
 	console.ShowActivity(con, "Checking")
 	path := c.Args().Get(1)
 	s, solutionWarnings, err := files.ReadSolution(c.Context, con, path, p)

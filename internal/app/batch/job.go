@@ -145,7 +145,7 @@ func (job *Job) Inputs() []files.Used {
 
 func (job *Job) Read(ctx context.Context, con *console.Console) (*Plan, error) {
 	if job.Scenarios != "" {
-		return planScenarios(ctx, con, job.Models[0], job.Scenarios)
+		return job.planScenarios(ctx, con)
 	}
-	return planFiles(ctx, con, job.Models)
+	return job.planFiles(ctx, con)
 }

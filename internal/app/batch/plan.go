@@ -47,12 +47,13 @@ type Member struct {
 	warnings []string
 }
 
-func planScenarios(ctx context.Context, con *console.Console, model, path string) (*Plan, error) {
-	start := time.Now()
-	base, warnings, err := files.ReadModel(ctx, con, model)
+func (job *Job) planScenarios(ctx context.Context, con *console.Console) (*Plan, error) {
+	start, path := time.Now(), job.Scenarios
+	base, warnings, err := files.ReadModel(ctx, con, job.Models[0])
 	if err != nil {
 		return nil, err
 	}
+	base.Sense = job.Sense.Of(base.Sense)
 	scenarios, more, err := scenario.ReadFile(ctx, path, base)
 	if err != nil {
 		return nil, err
@@ -68,12 +69,12 @@ func planScenarios(ctx context.Context, con *console.Console, model, path string
 }
 
 // planFiles goes on past a file that it cannot read.
-func planFiles(ctx context.Context, con *console.Console, paths []string) (*Plan, error) {
+func (job *Job) planFiles(ctx context.Context, con *console.Console) (*Plan, error) {
 	defer con.SetStatus(nil)
 	plan, start := &Plan{}, time.Now()
 	groups := grouping{seed: maphash.MakeSeed(), byHash: map[uint64][]*Group{}}
-	for k, path := range paths {
-		console.ShowCount(con, "Reading", start, k, len(paths))
+	for k, path := range job.Models {
+		console.ShowCount(con, "Reading", start, k, len(job.Models))
 		stem, _ := textfile.Extension(filepath.Base(path))
 		m, began := &Member{Position: k, name: path, stem: stem}, time.Now()
 		m.Problem, m.warnings, m.Err = files.LoadModel(ctx, path, lpfile.ReadOptions{})
@@ -85,6 +86,7 @@ func planFiles(ctx context.Context, con *console.Console, paths []string) (*Plan
 			con.Warn(files.InputName(path) + ": " + warning)
 		}
 		if m.Err == nil {
+			m.Problem.Sense = job.Sense.Of(m.Problem.Sense)
 			groups.add(m)
 		}
 	}
@@ -157,13 +159,14 @@ func (m *Member) Changes(base *lp.Problem) pdlp.Scenario {
 		return m.Scenario
 	}
 	return pdlp.Scenario{
-		Name: m.name, Cost: differences(base.Cost, p.Cost),
-		ColLower: differences(base.ColLower, p.ColLower), ColUpper: differences(base.ColUpper, p.ColUpper),
-		RowLower: differences(base.RowLower, p.RowLower), RowUpper: differences(base.RowUpper, p.RowUpper),
+		Name: m.name, Cost: Differences(base.Cost, p.Cost),
+		ColLower: Differences(base.ColLower, p.ColLower), ColUpper: Differences(base.ColUpper, p.ColUpper),
+		RowLower: Differences(base.RowLower, p.RowLower), RowUpper: Differences(base.RowUpper, p.RowUpper),
 	}
 }
 
-func differences(base, own []float64) map[int]float64 {
+// Differences returns the entries of own that are not those of base.
+func Differences(base, own []float64) map[int]float64 {
 	changes := map[int]float64{}
 	for i, value := range own {
 		if value != base[i] {

@@ -16,6 +16,7 @@ type Settings struct {
 	Options  pdlp.Options
 	Hardware Hardware
 	Files    Files
+	Sense    Sense
 }
 
 // Files holds the paths that a single solve reads and writes. Each may be empty.
@@ -60,8 +61,19 @@ func (s *Settings) Single() []Option {
 	)
 }
 
+// Model returns the options that change how a model is read. They set s.
+func (s *Settings) Model() []Option {
+	return under("Input",
+		toggle(&s.Sense.Maximize, "maximize", "Maximise the objective, whatever the model says"),
+		toggle(&s.Sense.Minimize, "minimize", "Minimise it"),
+	)
+}
+
+// Batch returns the options of solves that share a matrix. They set s.
+func (s *Settings) Batch() []Option { return slices.Concat(s.Model(), s.Solver()) }
+
 // All returns every option. They set s.
-func (s *Settings) All() []Option { return slices.Concat(s.Single(), s.Solver()) }
+func (s *Settings) All() []Option { return slices.Concat(s.Single(), s.Batch()) }
 
 func ablations(a *pdlp.Ablation) []Option {
 	return []Option{
@@ -87,6 +99,9 @@ func (s *Settings) Resolve() error {
 	s.Options.Backend = s.Hardware.Backend()
 	if s.Options.Checkpoint == "" && s.Options.CheckpointEvery != 0 {
 		return UsageErrorf("--checkpoint-every needs --checkpoint")
+	}
+	if s.Sense.Maximize && s.Sense.Minimize {
+		return UsageErrorf("--maximize and --minimize exclude each other")
 	}
 	if err := s.Options.Validate(); err != nil {
 		return UsageError{Err: err}

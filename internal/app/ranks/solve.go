@@ -46,6 +46,7 @@ func (r *Rank) solveSlice(ctx context.Context, o order, hardware partition.Hardw
 	model, err := sharded.Load(ctx, r.Group, o.Model)
 	if err == nil {
 		defer model.Close()
+		model.SetSense(o.Sense.Of(model.File.Sense))
 		done.Size = new(model.Dimensions())
 		con.Note("Read %s in %s, in %s: %s", o.Model, human.Time(time.Since(start)), human.Counted(r.Size, "slice"), human.Size(*done.Size))
 		if o.Files.WarmStart != "" {

@@ -19,8 +19,8 @@ import (
 // Job is a model, and what to do with it.
 type Job struct {
 	options.Settings
-	// Model is the model's path, or just its name if Problem is set.
-	Model string
+	// Model is the model's path. One that has no file has a Name instead.
+	Model, Name string
 
 	// Problem is the model, if it has been read. That took Read, and gave Warnings.
 	Problem  *lp.Problem
@@ -83,6 +83,7 @@ func (job *Job) read(ctx context.Context, con *console.Console, done *summary.So
 			return err
 		}
 	}
+	done.Problem.Sense = job.Sense.Of(done.Problem.Sense)
 	done.Size = new(summary.SizeOf(done.Problem))
 	if job.Files.WarmStart == "" {
 		return nil

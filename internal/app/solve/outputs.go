@@ -12,12 +12,12 @@ import (
 	"github.com/pdlp/pdlp/lpfile"
 )
 
-// ProbeOutputs finds a bad path before any work is done. Only the solution may
-// replace the warm start.
-func (job Job) ProbeOutputs() error {
+// ProbeOutputs finds a bad path before any work is done, among the job's outputs and
+// the caller's own. Only the solution may replace the warm start.
+func (job Job) ProbeOutputs(own ...files.Used) error {
 	solution := files.Used{Role: "--solution", Path: job.Files.Solution}
 	page := files.Used{Role: "--report", Path: job.Files.Report}
-	others := []files.Used{{Role: "--checkpoint", Path: job.Options.Checkpoint}, page}
+	others := append(own, files.Used{Role: "--checkpoint", Path: job.Options.Checkpoint}, page)
 	if err := cmp.Or(
 		files.RefuseOverwrite([]files.Used{{Role: "the model", Path: job.Model}}, append(others, solution)...),
 		files.RefuseOverwrite([]files.Used{{Role: "the warm start", Path: job.Files.WarmStart}}, others...),
@@ -50,7 +50,7 @@ func (job Job) write(con *console.Console, done *summary.Solved) error {
 func (job Job) writeReport(done *summary.Solved, history *report.Recorder) error {
 	return atomicfile.Write(job.Files.Report, func(w io.Writer) error {
 		return report.Write(w, report.Solve{
-			Name: files.InputName(job.Model), Problem: done.Problem, Digest: done.Digest, Result: done.Result,
+			Name: cmp.Or(job.Name, files.InputName(job.Model)), Problem: done.Problem, Digest: done.Digest, Result: done.Result,
 			Tolerance: job.Options.Tolerance, Read: done.Read, Warnings: done.Warnings, History: history,
 		})
 	})

@@ -60,6 +60,9 @@ func Load(ctx context.Context, g *comm.Group, path string) (*Model, error) {
 	return m, nil
 }
 
+// SetSense overrides the file's sense.
+func (m *Model) SetSense(sense lp.Sense) { m.File.Sense, m.own.Sense = sense, sense }
+
 // Close closes the file, on this rank alone.
 func (m *Model) Close() { _ = m.source.Close() }
 

@@ -17,15 +17,18 @@ type Invocation struct {
 	Options []Option
 }
 
-// Invoked recognises the arguments "STUB[.nl] -AMPL key=value...". environment is
-// the value of the solver's options variable, and isKey tells a keyword from
-// the value in "key value".
+// ListsOptions recognises the argument by which a user asks for the keywords.
+func ListsOptions(args []string) bool { return slices.Contains(args[:min(len(args), 1)], "-=") }
+
+// Invoked recognises the arguments "STUB[.nl] -AMPL key=value...", and the same
+// with -s, by which a user asks for a .sol file. environment is the value of the
+// solver's options variable, and isKey tells a keyword from the value in "key value".
 func Invoked(args []string, environment string, isKey func(string) bool) (in Invocation, ok bool) {
-	at := slices.Index(args, "-AMPL")
-	if at < 0 || len(args) < 2 {
+	isSwitch := func(arg string) bool { return arg == "-AMPL" || arg == "-s" }
+	ok = slices.Contains(args, "-AMPL") || slices.ContainsFunc(args[:min(len(args), 2)], isSwitch)
+	if args = slices.DeleteFunc(slices.Clone(args), isSwitch); !ok || len(args) == 0 {
 		return in, false
 	}
-	args = slices.Delete(slices.Clone(args), at, at+1)
 	stub := strings.TrimSuffix(args[0], ".nl")
 	options := slices.Concat(pair(words(environment), isKey), pair(args[1:], isKey))
 	return Invocation{Model: stub + ".nl", Solution: stub + ".sol", Options: options}, true

@@ -14,8 +14,8 @@ import (
 	"github.com/pdlp/pdlp/lp"
 )
 
-// resultCodes are AMPL's solve_result_num. The tools count the 100s as solved,
-// so no status takes one.
+// resultCodes are AMPL's solve_result_num. The tools count the 100s as solved with
+// a warning, so no status takes one.
 var resultCodes = map[lp.Status]int{
 	lp.Optimal:               0,
 	lp.Infeasible:            200,
@@ -26,13 +26,35 @@ var resultCodes = map[lp.Status]int{
 	lp.InfeasibleOrUnbounded: 450, // a limit came before the two were told apart
 }
 
-const failureCode = 500
+const (
+	doubtfulCode = 100
+	failureCode  = 500
+)
 
-// WriteSolution writes the .sol file for a model. The message is the lines that
-// the tool shows its user. A solution with no status tells of a failure.
-func WriteSolution(out io.Writer, model *nl.Model, s *lp.Solution, message []string) error {
-	w := textfile.NewWriter(out)
-	for _, line := range message {
+// Answer is what a .sol file tells.
+type Answer struct {
+	// Solution has no status if the solve failed.
+	*lp.Solution
+	// Message is the lines that the tool shows its user.
+	Message []string
+	// Doubtful says that the model which was solved is not the one that was asked for.
+	Doubtful bool
+}
+
+func (a Answer) code() int {
+	if a.Status == lp.Optimal && a.Doubtful {
+		return doubtfulCode
+	}
+	if code, known := resultCodes[a.Status]; known {
+		return code
+	}
+	return failureCode
+}
+
+// WriteSolution writes the .sol file for a model.
+func WriteSolution(out io.Writer, model *nl.Model, answer Answer) error {
+	w, s := textfile.NewWriter(out), answer.Solution
+	for _, line := range answer.Message {
 		// A blank line ends the message, and "Options" starts what follows.
 		if line = safetext.Line(line); strings.TrimSpace(line) != "" && !strings.HasPrefix(strings.TrimSpace(line), "Options") {
 			w.Line(line)
@@ -46,19 +68,36 @@ func WriteSolution(out io.Writer, model *nl.Model, s *lp.Solution, message []str
 			w.Line()
 		}
 	}
-	code, known := resultCodes[s.Status]
-	if !known {
-		code = failureCode
-	}
 	// No blank line may follow: Pyomo's reader would loop for ever.
-	w.Line("objno 0 ", strconv.Itoa(code))
+	w.Line("objno 0 ", strconv.Itoa(answer.code()))
 	writeSuffix(w, "rc", s.ReducedCosts)
+	lower, upper := byBound(s.ReducedCosts, model.Problem.Sense)
+	writeSuffix(w, "ipopt_zL_out", lower)
+	writeSuffix(w, "ipopt_zU_out", upper)
 	return w.Flush()
 }
 
+// byBound splits reduced costs into those of the lower and of the upper bounds.
+// MathOptInterface, and so JuMP, reads them only in this form, which is Ipopt's.
+func byBound(reducedCosts []float64, sense lp.Sense) (lower, upper []float64) {
+	lower, upper = make([]float64, len(reducedCosts)), make([]float64, len(reducedCosts))
+	for j, r := range reducedCosts {
+		if sense.Sign()*r > 0 {
+			lower[j] = r
+		} else {
+			upper[j] = r
+		}
+	}
+	return lower, upper
+}
+
 // writeHeader repeats the model's options, and gives the lengths of the vectors.
+// As in AMPL's own solver library, a model with no options gets no header.
 func writeHeader(w *textfile.Writer, model *nl.Model, s *lp.Solution) {
 	count := len(model.Options)
+	if count == 0 {
+		return
+	}
 	hasTolerance := count > 1 && model.Options[1] == 3
 	if hasTolerance {
 		count += 2

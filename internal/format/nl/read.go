@@ -27,6 +27,8 @@ type Model struct {
 	Options []int
 	// Tolerance is that line's vbtol. It is present only if Options[1] is 3.
 	Tolerance float64
+	// Integers counts the columns that lost their integrality.
+	Integers int
 	// Start holds the initial X and Y, with NaN where none is given, or is nil.
 	Start *lp.Solution
 }
@@ -122,6 +124,7 @@ func (m *Model) read(s scanner, h header, names Names) (*Model, []string, error)
 	if h.objectives > 1 {
 		warnings.Add("the model has %d objectives, of which only the first is used", h.objectives)
 	}
+	m.Integers = h.integers
 	warnings.Relaxed(h.integers)
 	if err := assemble.Finish(m.Problem, &warnings); err != nil {
 		return nil, nil, err
