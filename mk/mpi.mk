@@ -26,7 +26,8 @@ mpi-cuda: $(MPI_READY) $(CUDA_READY) ## Build bin/pdlp-mpi with a GPU for each r
 test-mpi: $(MPI_READY) $(CUDA_READY) standin ## Run pdlp-mpi under mpirun, on the CPU and the stand-in driver
 	$(MPI_CUDA_ENV) go build -tags mpi,cuda -o build/mpi/pdlp-mpi ./cmd/pdlp
 	CGO_ENABLED=0 go build -o build/mpi/ ./cmd/pdlp
-	$(STANDIN_ENV) PDLP_MPI_PROGRAMS='$(CURDIR)/build/mpi' go test -count=1 -timeout 30m ./internal/distributed/mpi $(MPI_TEST_FLAGS)
+	$(STANDIN_ENV) $(MPI_CUDA_ENV) PDLP_MPI_PROGRAMS='$(CURDIR)/build/mpi' \
+		go test -tags mpi -count=1 -timeout 30m ./internal/distributed/mpi $(MPI_TEST_FLAGS)
 
 bench-mpi: $(MPI_READY) ## Measure the time and memory of ranks beside one process
 	$(MPI_ENV) go build -tags mpi -o build/bench-mpi/pdlp-mpi ./cmd/pdlp

@@ -71,6 +71,15 @@ func TestSolves(t *testing.T) {
 	}
 }
 
+func TestTheSenseIsOverriddenInSlices(t *testing.T) {
+	// The largest x + 2y with x + y ≤ 3 and both up to 2 is 5.
+	p := lptest.Dense("most", []lptest.Column{{Cost: 1, Upper: 2}, {Cost: 2, Upper: 2}}, lptest.Row{Lower: 0, Values: []float64{1, 1}, Upper: 3})
+	j := onRanks(t, 2, "solve", saved(t, "m.lpb", p), "--maximize", "--json", "--tol=1e-9").expect(t, 0)
+	if got := j.summary(t).Objective; math.Abs(got-5) > 1e-6 {
+		t.Errorf("the objective is %v, want 5", got)
+	}
+}
+
 func TestGPURanks(t *testing.T) {
 	for size := 1; size <= 4; size++ {
 		t.Run(fmt.Sprint(size), func(t *testing.T) {

@@ -33,6 +33,7 @@ type World struct {
 	transfers  []C.transfer
 	// pinned keeps the buffers of a failed exchange for good, as MPI may still use them.
 	pinned runtime.Pinner
+	failed bool
 }
 
 // world is never collected, and nor is what it has pinned.
@@ -62,8 +63,15 @@ func (w *World) Exchange(send, receive []comm.Message) error {
 	if bytes == 0 {
 		return nil
 	}
-	err := errorOf(C.world_exchange(&w.transfers[0], C.int(len(w.transfers)), bytes <= sleepBytes))
-	if clear(w.transfers); err == nil {
+	var err error
+	if code := C.world_exchange(&w.transfers[0], C.int(len(w.transfers)), bytes <= sleepBytes); code == C.SHORT_MESSAGE {
+		short := w.transfers[slices.IndexFunc(w.transfers, func(t C.transfer) bool { return t.missing != 0 })]
+		err = fmt.Errorf("the ranks are out of step: rank %d sent %d bytes where %d were due", short.peer, short.size-short.missing, short.size)
+	} else {
+		err = errorOf(code)
+	}
+	w.failed = w.failed || err != nil
+	if clear(w.transfers); !w.failed {
 		w.pinned.Unpin()
 	}
 	return err
