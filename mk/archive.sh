@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # archive.sh NAME [BUILD FLAGS] builds the program for the GOOS and GOARCH of the
-# environment, and packs it as dist/NAME.tar.gz, or as dist/NAME.zip for Windows.
+# environment, and packs it as dist/NAME.tar.gz, or as dist/NAME.zip for Windows,
+# and into a wheel. PYTHON is one that has hatchling.
 set -euo pipefail
 
 name=$1
@@ -33,9 +34,11 @@ go list "$@" -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}
 		fi
 	done
 
+PDLP_BUILT=$folder "$PYTHON" -m hatchling build --target wheel --directory "$dist" >/dev/null
+
 cd "$stage"
 if [ "$(go env GOOS)" = windows ]; then
-	"${PYTHON:-python3}" -m zipfile -c "$dist/$name.zip" "$name"
+	"$PYTHON" -m zipfile -c "$dist/$name.zip" "$name"
 else
 	tar -czf "$dist/$name.tar.gz" "$name"
 fi

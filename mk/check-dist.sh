@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # check-dist.sh VERSION solves a model outside the checkout with each thing that a
 # user installs: the archives for this machine, the Go module, and the Python
-# package from its wheel and from git.
+# package from its wheel, from git and from a clone.
 set -euo pipefail
 
 version=$1
@@ -31,7 +31,6 @@ for archive in dist/pdlp-"$version"-"$host"*.tar.gz; do
 	folder=$scratch/$(basename "$archive" .tar.gz)
 	(cd "$folder" && expect "$archive" "Objective +$optimum" ./pdlp solve examples/power.lp --tol 1e-8)
 done
-export PATH=$folder:$PATH
 
 # The repository is a copy of the work tree, so that edits may be under way.
 git ls-files -z --cached --others --exclude-standard | tar --null -T - --ignore-failed-read -cf "$scratch/tree.tar"
@@ -59,13 +58,26 @@ git tag "v$version"
 	expect "the Go module" "optimal: $optimum" go run . "$folder/examples/power.lp"
 )
 
+# Nothing but what pip installs may serve: no other pdlp is on PATH.
 cd "$scratch"
 "${PYTHON:-python3}" -m venv venv
-for source in "$checkout/dist/pdlp-$version-py3-none-any.whl" "git+file://$scratch/repository#subdirectory=python"; do
-	venv/bin/pip install --quiet --disable-pip-version-check --no-compile --constraint "$checkout/mk/requirements-python.txt" "$source"
-	expect "pip install ${source##*/}" '^optimal -28\.0000$' venv/bin/python -c '
+pip() { venv/bin/pip --quiet --disable-pip-version-check "$@"; }
+pip install --no-compile --constraint "$checkout/mk/requirements-python.txt" numpy scipy
+
+# installs WHAT GPU PIP-ARGUMENT... where GPU is what `pdlp doctor` must say of one.
+installs() {
+	pip install --no-compile "${@:3}"
+	expect "$1: linprog" '^optimal -28\.0000$' env PATH=/absent venv/bin/python -c '
 import pdlp
 result = pdlp.linprog([-5, -4], A_ub=[[2, 1], [1, 2]], b_ub=[10, 8], tol=1e-9)
 print(result.message, f"{result.fun:.4f}")'
-	venv/bin/pip uninstall --quiet --disable-pip-version-check --yes pdlp
-done
+	expect "$1: the command" "$2" venv/bin/pdlp doctor
+	pip uninstall --yes pdlp
+}
+
+# A build with CUDA finds a GPU, or misses the driver.
+any=^CPU
+with_cuda=$([[ $host == linux-* ]] && echo '^GPU [0-9]|libcuda' || echo "$any")
+installs "the wheel that pip chooses" "$with_cuda" --no-index --find-links "$checkout/dist" pdlp
+installs "the git URL" "$with_cuda" "git+file://$scratch/repository"
+PDLP_CUDA=0 installs "./python" "$any" "$scratch/repository/python"

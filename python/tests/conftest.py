@@ -1,4 +1,4 @@
-"""The tests run the pdlp that is on PATH, and take their answers from HiGHS."""
+"""The tests use the installed package and its command, and take their answers from HiGHS."""
 
 import pytest
 from models import MODELS
@@ -7,3 +7,8 @@ from models import MODELS
 @pytest.fixture(params=MODELS, ids=lambda model: model.name)
 def model(request):
     return request.param
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

@@ -11,7 +11,12 @@ import pytest
 from numpy import inf
 from scipy import sparse
 
+import pdlp
+
 TOLERANCE = 1e-9
+# Options under which a solve only iterates, and under which it also never ends.
+ITERATING = {"method": "pdhg", "no_presolve": True}
+ENDLESS = {**ITERATING, "tol": 1e-300, "time_limit": 600}
 
 
 def close(expected):
@@ -79,6 +84,12 @@ class Model:
 
     def bounds(self):
         return [(finite(lo), finite(up)) for lo, up in zip(self.lower, self.upper, strict=True)]
+
+    def to_problem(self):
+        bounds = self.row_lower, self.row_upper, self.lower, self.upper
+        return pdlp.Problem(
+            self.cost, self.a, *bounds, maximize=self.maximize, constant=self.constant
+        )
 
     def to_highs(self):
         highs, a = new_highs(), sparse.csr_array(self.a)

@@ -56,7 +56,7 @@ def test_warm_start():
 @pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 def test_a_limit_is_not_optimal():
     problem = to_cvxpy(MINIMIZE)
-    problem.solve(solver=PDLP(), iteration_limit=1)
+    problem.solve(solver=PDLP(), iteration_limit=1, no_presolve=True)
     assert problem.status == cp.USER_LIMIT
 
 

@@ -1,7 +1,3 @@
-import subprocess
-import tomllib
-from pathlib import Path
-
 import numpy as np
 import pytest
 from models import MINIMIZE, TOLERANCE, close
@@ -18,11 +14,6 @@ def arguments(model):
     return cost, sparse.coo_array(a[~equal]), b[~equal], a[equal], b[equal], model.bounds()
 
 
-def to_problem(m):
-    bounds = m.row_lower, m.row_upper, m.lower, m.upper
-    return pdlp.Problem(m.cost, m.a, *bounds, maximize=m.maximize, constant=m.constant)
-
-
 def test_linprog_agrees_with_highs(model):
     got = pdlp.linprog(*arguments(model), tol=TOLERANCE)
     want = optimize.linprog(*arguments(model), method="highs", options={"presolve": False})
@@ -34,16 +25,6 @@ def test_linprog_agrees_with_highs(model):
         assert got[part].residual == close(want[part].residual)
 
 
-def test_solve_agrees_with_highs(model):
-    got, want = pdlp.solve(to_problem(model), tol=TOLERANCE), model.answer
-    assert got.status == want.status
-    assert (got.dual_ray is not None) == (want.status == "infeasible")
-    assert (got.primal_ray is not None) == (want.status == "unbounded")
-    if want.status == "optimal":
-        for field in ("objective", "x", "y", "reduced_costs"):
-            assert getattr(got, field) == close(getattr(want, field))
-
-
 @pytest.mark.parametrize(
     "bounds", [(1, 2), [(1, 2)], [(1, None), (None, 2)], optimize.Bounds(1, 2)]
 )
@@ -51,28 +32,56 @@ def test_forms_of_bounds(bounds):
     assert pdlp.linprog([1, -1], bounds=bounds).x == close([1, 2])
 
 
-def test_a_file_of_many_blocks():
+def test_a_model_larger_than_the_pipe():
     n = 20_000
     b = np.arange(n) % 7 + 1.0
     assert pdlp.linprog(-np.ones(n), 2 * sparse.eye_array(n), b).x == close(b / 2)
 
 
-def test_repeated_entries_are_summed_in_a_copy():
-    a = sparse.csr_matrix(([1.0, 1.0, 3.0], [1, 0, 1], [0, 3]), shape=(1, 2))
-    assert pdlp.solve(pdlp.Problem([0, -1], a, row_upper=8)).x == close([0, 2])
-    assert a.indices.tolist() == [1, 0, 1]
-
-
 def test_scipy_options(capsys):
     options = {"maxiter": 40, "disp": True, "presolve": False}
-    got = pdlp.linprog(*arguments(MINIMIZE), options=options, tol=TOLERANCE)
+    got = pdlp.linprog(*arguments(MINIMIZE), options=options, method="pdhg")
     assert (got.status, got.nit, got.x.size) == (1, 40, MINIMIZE.cost.size)
     assert "dual objective" in capsys.readouterr().err
 
 
-def test_warm_start():
-    want = MINIMIZE.answer
-    assert pdlp.solve(to_problem(MINIMIZE), x0=want.x, y0=want.y).summary["iterations"] == 0
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"method": "highs"},
+        {"method": "HiGHS-IPM", "integrality": 0},
+        {"method": "pdlp", "integrality": [0, 0], "callback": None},
+        {"options": {"primal_feasibility_tolerance": 1e-8, "ipm_optimality_tolerance": 1e-9}},
+        {"options": {"mip_rel_gap": 0.1, "maxiter": None, "time_limit": np.inf, "threads": 1}},
+        {"bounds": [], "A_eq": np.zeros((0, 2)), "b_eq": []},
+    ],
+)
+def test_takes_what_scipy_takes(more):
+    assert pdlp.linprog([-5, -4], [[2, 1], [1, 2]], [10, 8], **more).fun == pytest.approx(-28, 1e-5)
+
+
+def test_scipy_tolerances_are_met():
+    options = {"dual_feasibility_tolerance": 1e-11, "method": "pdlp"}
+    summary = pdlp.linprog(*arguments(MINIMIZE), options=options).pdlp.summary
+    assert max(summary["primal_residual"], summary["dual_residual"]) <= 1e-11
+
+
+@pytest.mark.parametrize("limit", ["maxiter", "time_limit"])
+def test_a_limit_of_zero(limit):
+    got = pdlp.linprog(*arguments(MINIMIZE), options={limit: 0})
+    assert (got.status, got.nit) == (1, 0)
+
+
+@pytest.mark.parametrize("pair", [(np.inf, np.inf), (-np.inf, -np.inf), (1e30, None), (2, 1)])
+def test_impossible_bounds_are_infeasible(pair):
+    assert pdlp.linprog([1, 1], bounds=[(0, 1), pair]).status == 2
+
+
+@pytest.mark.parametrize("bad", [{"spam": 1}, {"maxiter": -1}, {"dual_feasibility_tolerance": -1}])
+def test_a_bad_option_is_a_warning_as_in_scipy(bad):
+    with pytest.warns(optimize.OptimizeWarning, match=next(iter(bad))) as caught:
+        assert pdlp.linprog([1], options=bad).success
+    assert caught[0].filename == __file__
 
 
 @pytest.mark.parametrize(
@@ -86,17 +95,14 @@ def test_warm_start():
         ({"A_eq": [[1, 2]], "b_eq": [1, 2]}, ValueError, "b_eq has shape"),
         ({"bounds": [(0, 1)] * 3}, ValueError, "bounds has shape"),
         ({"x0": [1]}, ValueError, "x0 has 1 entries"),
-        ({"toll": 1e-3}, pdlp.SolverError, "did you mean --tol"),
-        ({"solution": "a.sol"}, pdlp.SolverError, "not an option"),
+        ({"toll": 1e-3}, pdlp.SolverError, "did you mean tol"),
+        ({"method": "newton"}, ValueError, "want halpern"),
+        ({"integrality": [0, 1]}, ValueError, "linear programs only"),
+        ({"callback": print}, NotImplementedError, "progress="),
+        ({"A_ub": [[1j, 1]], "b_ub": [1]}, ValueError, "complex"),
         ({"program": "no-such-program"}, pdlp.SolverError, "PDLP_PROGRAM"),
     ],
 )
 def test_bad_arguments(bad, error, message):
     with pytest.raises(error, match=message):
         pdlp.linprog([1, 1], **bad)
-
-
-def test_the_package_has_the_version_of_the_program():
-    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
-    printed = subprocess.check_output(["pdlp", "-v"], text=True)
-    assert printed == f"pdlp {project['version']}\n"

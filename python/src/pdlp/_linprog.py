@@ -6,9 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import OptimizeResult
+from scipy.optimize import OptimizeResult, OptimizeWarning
 
-from ._problem import Matrix, Problem, Vector, as_matrix, as_vector
+from ._arrays import INFINITY, Matrix, Vector, as_numbers, as_table, as_vector, check_possible
+from ._errors import warn
+from ._linprog_options import translate
+from ._problem import Problem
+from ._result import Result
 from ._solve import solve
 
 _STATUS_CODES = {
@@ -21,7 +25,8 @@ _STATUS_CODES = {
 }
 _OTHER_STATUS = 4
 
-_SCIPY_OPTIONS = {"disp": "verbose", "maxiter": "iteration_limit"}
+# SciPy itself relaxes integers under these, with a warning.
+_METHODS_THAT_RELAX = ("highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
 
 
 def linprog(
@@ -31,40 +36,57 @@ def linprog(
     A_eq: Matrix | None = None,
     b_eq: ArrayLike | None = None,
     bounds: Any = (0, None),
-    *,
-    x0: ArrayLike | None = None,
+    method: str | None = None,
+    callback: None = None,
     options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
     **more_options: Any,
 ) -> OptimizeResult:
     """Minimise c @ x with A_ub @ x <= b_ub, A_eq @ x == b_eq and bounds on x.
 
-    Arguments and result are those of scipy.optimize.linprog, marginals included. The options
-    are those of pdlp.solve, and SciPy's disp, maxiter and presolve. The result's field pdlp
-    holds the Result, whose rows are those of A_ub and then of A_eq.
+    Arguments and result are those of scipy.optimize.linprog, marginals included. Any of SciPy's
+    methods means pdlp's default. Options are SciPy's and those of pdlp.solve, in options or as
+    keywords. The result's field pdlp holds the Result, with the rows of A_ub and then of A_eq.
     """
+    if callback is not None:
+        raise NotImplementedError(
+            "pdlp has no callback with each iterate, which may be on a GPU: use progress="
+        )
+    method = method and method.lower()
+    if integrality is not None and np.any(integrality):
+        if method not in _METHODS_THAT_RELAX:
+            raise ValueError("pdlp solves linear programs only: omit integrality to relax it")
+        warn("pdlp solves linear programs only, and ignores integrality", OptimizeWarning)
+    settings = translate(options or {}, more_options)
+    if method not in (None, "highs", *_METHODS_THAT_RELAX):
+        settings["method"] = method
+
     cost = as_vector("c", c, np.size(c))
+    check_possible("c", cost)
     a_ub, upper_rhs = _constraints("ub", A_ub, b_ub, cost.size)
     a_eq, equal_rhs = _constraints("eq", A_eq, b_eq, cost.size)
-    problem = Problem(
-        cost,
-        sparse.vstack([a_ub, a_eq], format="csr"),
-        np.concatenate([np.full(upper_rhs.size, -np.inf), equal_rhs]),
-        np.concatenate([upper_rhs, equal_rhs]),
-        *_bounds(bounds, cost.size),
-    )
-    settings = {_SCIPY_OPTIONS.get(k, k): v for k, v in {**(options or {}), **more_options}.items()}
-    if "presolve" in settings:
-        settings["no_presolve"] = not settings.pop("presolve")
-    result = solve(problem, x0=x0, **settings)
+    a: Matrix
+    if sparse.issparse(a_ub) or sparse.issparse(a_eq):
+        a = sparse.vstack([sparse.csr_array(a_ub), sparse.csr_array(a_eq)], format="csr")
+    else:
+        a = np.concatenate([a_ub, a_eq])
+    row_lower = np.concatenate([np.full(upper_rhs.size, -np.inf), equal_rhs])
+    row_upper = np.concatenate([upper_rhs, equal_rhs])
+    problem = Problem(cost, a, *_cross(row_lower, row_upper), *_cross(*_bounds(bounds, cost.size)))
+    return _optimize_result(problem, upper_rhs.size, solve(problem, x0=x0, **settings))
 
+
+def _optimize_result(problem: Problem, inequalities: int, result: Result) -> OptimizeResult:
     x, y, r = result.x, result.y, result.reduced_costs
     parts: dict[str, tuple[Vector | None, Vector | None]]
     if result.objective is None or x is None or y is None or r is None:
         x, parts = None, dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
     else:
+        slack = problem.row_upper - problem.A @ x
         parts = {
-            "ineqlin": (upper_rhs - a_ub @ x, y[: upper_rhs.size]),
-            "eqlin": (equal_rhs - a_eq @ x, y[upper_rhs.size :]),
+            "ineqlin": (slack[:inequalities], y[:inequalities]),
+            "eqlin": (slack[inequalities:], y[inequalities:]),
             "lower": (x - problem.lower, np.maximum(r, 0)),
             "upper": (problem.upper - x, np.minimum(r, 0)),
         }
@@ -77,6 +99,7 @@ def linprog(
         success=result.status == "optimal",
         message=result.status,
         nit=result.summary.get("iterations", 0),
+        crossover_nit=result.summary.get("pivots", 0),
         pdlp=result,
         **{k: _fields(residual=part[0], marginals=part[1]) for k, part in parts.items()},
     )
@@ -90,10 +113,12 @@ def _fields(**fields: object) -> OptimizeResult:
 
 def _constraints(
     kind: str, a: Matrix | None, b: ArrayLike | None, columns: int
-) -> "tuple[sparse.csr_array[np.float64], Vector]":
-    if (a is None) != (b is None):
+) -> tuple[Any, Vector]:
+    if a is None and (b is None or np.size(b) == 0):
+        return np.zeros((0, columns)), np.zeros(0)
+    matrix = None if a is None else as_table(f"A_{kind}", a)
+    if matrix is None or (b is None and matrix.shape[0] > 0):
         raise ValueError(f"A_{kind} and b_{kind} go together")
-    matrix = as_matrix(f"A_{kind}", np.zeros((0, columns)) if a is None else a)
     if matrix.shape[1] != columns:
         raise ValueError(f"A_{kind} has {matrix.shape[1]} columns, and c has {columns} entries")
     return matrix, as_vector(f"b_{kind}", () if b is None else b, matrix.shape[0])
@@ -102,8 +127,19 @@ def _constraints(
 def _bounds(bounds: Any, columns: int) -> tuple[Vector, Vector]:
     if hasattr(bounds, "lb"):  # scipy.optimize.Bounds
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
-    pairs = np.array((0, None) if bounds is None else bounds, dtype=np.float64)  # None gives NaN
-    if pairs.shape not in ((2,), (1, 2), (columns, 2)):
+    pairs = as_numbers("bounds", () if bounds is None else bounds)
+    if pairs.size == 0:
+        pairs = np.array([0, np.inf])
+    if pairs.shape in ((2,), (1, 2), (2, 1)):
+        pairs = pairs.reshape(1, 2).repeat(columns, axis=0)
+    if pairs.shape != (columns, 2):
         raise ValueError(f"bounds has shape {pairs.shape}, want one (min, max) pair or {columns}")
-    pairs = np.broadcast_to(np.where(np.isnan(pairs), (-np.inf, np.inf), pairs), (columns, 2))
-    return pairs[:, 0], pairs[:, 1]
+    return np.fmax(pairs[:, 0], -np.inf), np.fmin(pairs[:, 1], np.inf)  # None is NaN, and absent
+
+
+def _cross(lower: Vector, upper: Vector) -> tuple[Vector, Vector]:
+    """No number meets a lower bound of infinity. SciPy calls that infeasible, and so does the
+    program for bounds that cross."""
+    impossible = (lower >= INFINITY) | (upper <= -INFINITY)
+    lower[impossible], upper[impossible] = 1, 0
+    return lower, upper

@@ -1,29 +1,35 @@
-"""A linear program, and its .lpb file."""
+"""A linear program, and its files."""
 
-import struct
-import zlib
-from collections.abc import Iterable, Iterator
-from os import PathLike
-from typing import Any, TypeAlias
+import os
+import re
+from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
-Vector: TypeAlias = NDArray[np.float64]
-Matrix: TypeAlias = ArrayLike | sparse.sparray | sparse.spmatrix
+from . import _child, _lpb
+from ._arrays import Matrix, as_matrix, as_names, as_vector
+from ._call import Call
+from ._errors import warn
+from ._program import AnyPath
+from ._wire import Message
 
-_MAGIC, _VERSION = b"\x89LPB\r\n\x1a\n", 1
-_HEADER = struct.Struct("<8s2I3Qd4QI")
-_BLOCK = 64 << 10
-_MAX_DIMENSION = 2**31 - 1
+VECTORS = ("cost", "lower", "upper", "row_lower", "row_upper")
+
+_WRITTEN_BY_THE_PROGRAM = re.compile(r"\.(mps|lp|gz|zst|xz)$", re.IGNORECASE)
 
 
 class Problem:
     """Optimise cost @ x + constant with row_lower <= A @ x <= row_upper and lower <= x <= upper.
 
-    A bound may be one number for all entries. An absent bound is an infinity.
+    A bound may be one number for all entries. An absent bound is an infinity. Names are optional,
+    and appear in warnings, conflicts and files.
     """
+
+    name = ""
+    row_names: list[str] | None = None
+    column_names: list[str] | None = None
 
     def __init__(
         self,
@@ -36,6 +42,9 @@ class Problem:
         *,
         maximize: bool = False,
         constant: float = 0.0,
+        name: str = "",
+        row_names: Iterable[object] | None = None,
+        column_names: Iterable[object] | None = None,
     ) -> None:
         self.A = as_matrix("A", A)
         rows, columns = self.A.shape
@@ -46,67 +55,78 @@ class Problem:
         self.upper = as_vector("upper", upper, columns)
         self.maximize = bool(maximize)
         self.constant = float(constant)
+        self.name = str(name)
+        self.row_names = as_names("row_names", row_names, rows)
+        self.column_names = as_names("column_names", column_names, columns)
 
-    def write(self, path: str | PathLike[str]) -> None:
-        """Write the model in the .lpb format, which docs/formats.md specifies."""
-        (rows, columns), a = self.A.shape, self.A
-        no_names = (0, 0, 0, 0)
-        header = _HEADER.pack(
-            _MAGIC, _VERSION, self.maximize, rows, columns, a.nnz, self.constant, *no_names, 0
-        )
-        vectors = (self.cost, self.lower, self.upper, self.row_lower, self.row_upper)
-        body = [
-            *((v, "<f8") for v in vectors),
-            (a.indptr, "<i8"),
-            (a.data, "<f8"),
-            (a.indices, "<i4"),
-        ]
-        checksums = []
-        with open(path, "wb") as file:
-            file.write(header + struct.pack("<I", zlib.crc32(header)))
-            for block in _blocks(np.ascontiguousarray(array, kind) for array, kind in body):
-                file.write(block)
-                checksums.append(zlib.crc32(block))
-            file.write(np.array(checksums, "<u4").tobytes())
+    def __repr__(self) -> str:
+        (rows, columns), sense = self.A.shape, "maximize" if self.maximize else "minimize"
+        name = f" {self.name!r}" if self.name else ""
+        return f"<Problem{name}: {sense}, {rows} rows, {columns} columns, {self.A.nnz} nonzeros>"
+
+    def write(self, path: AnyPath, *, program: AnyPath | None = None) -> None:
+        """Write the model as .mps or .lp, which .gz, .zst or .xz may follow, or else as .lpb."""
+        if not _WRITTEN_BY_THE_PROGRAM.search(os.fspath(path)):
+            _lpb.write(path, message_of(self))
+            return
+        _file_call({"op": "write", "path": [os.fspath(path)], **message_of(self)}, program)
 
 
-def _blocks(arrays: Iterable[NDArray[Any]]) -> Iterator[bytearray]:
-    block = bytearray()
-    for array in arrays:
-        rest = array.data.cast("B")
-        while rest:
-            room = _BLOCK - len(block)
-            block += rest[:room]
-            rest = rest[room:]
-            if len(block) == _BLOCK:
-                yield block
-                block = bytearray()
-    if block:
-        yield block
+def read(path: AnyPath, *, program: AnyPath | None = None) -> Problem:
+    """Read an MPS, CPLEX LP, .nl or .lpb file, compressed or not.
+
+    What is left out, such as integrality, gives a SolverWarning.
+    """
+    os.stat(path)  # for the usual FileNotFoundError
+    reply = _file_call({"op": "read", "path": [os.fspath(path)]}, program)
+    vectors = {name: reply.get(name, np.zeros(0)) for name in VECTORS}
+    entries = reply.get("values", np.zeros(0)), reply.get("column_index", np.zeros(0, np.int32))
+    shape = vectors["row_lower"].size, vectors["cost"].size
+    return Problem(
+        A=sparse.csr_array((*entries, reply.get("row_start", np.zeros(1, np.int64))), shape=shape),
+        maximize=reply["maximize"],
+        constant=reply["constant"],
+        name=reply["name"][0],
+        row_names=reply.get("row_names") or None,
+        column_names=reply.get("column_names") or None,
+        **vectors,
+    )
 
 
-def as_vector(name: str, values: ArrayLike, size: int) -> Vector:
-    """Return a copy of values with size entries, or raise a ValueError that names it."""
-    vector = np.array(values, dtype=np.float64)
-    if vector.ndim == 0:
-        vector = np.full(size, vector)
-    if vector.size != size or vector.squeeze().ndim > 1:
-        raise ValueError(f"{name} has shape {vector.shape}, want {size} entries")
-    if np.isnan(vector).any():
-        raise ValueError(f"{name} is NaN or None at index {np.isnan(vector).argmax()}")
-    return vector.reshape(size)
+def _file_call(request: Message, program: AnyPath | None) -> Message:
+    with _child.borrowed(program) as child:
+        call = Call(child)
+        reply = call.run(request)
+    call.finish(None)
+    for warning in reply.get("warnings", ()):
+        warn(warning)
+    return reply
 
 
-def as_matrix(name: str, values: Any) -> "sparse.csr_array[np.float64]":
-    """Return values with each row's columns sorted and distinct, and leave values as it is."""
-    if np.ndim(values) != 2:
-        raise ValueError(f"{name} must have two dimensions, not {np.ndim(values)}")
-    matrix: sparse.csr_array[np.float64] = sparse.csr_array(values, dtype=np.float64)
-    if max(matrix.shape) > _MAX_DIMENSION:
-        raise ValueError(f"{name} has more than {_MAX_DIMENSION} rows or columns")
-    if not matrix.has_canonical_format:
-        matrix = matrix.copy()
-        matrix.sum_duplicates()
-    if not np.isfinite(matrix.data).all():
-        raise ValueError(f"{name} has an entry that is NaN or infinite")
-    return matrix
+def message_of(problem: Problem) -> Message:
+    """The attributes may have been changed since they were checked. The program checks again."""
+    if not isinstance(problem, Problem):
+        kind = type(problem).__name__
+        raise TypeError(f"want a pdlp.Problem, not {kind}; pdlp.read makes one from a file")
+    a = problem.A
+    if not (isinstance(a, sparse.csr_array) and a.has_canonical_format):
+        a = as_matrix("A", a)
+    rows, columns = a.shape
+    if not np.isfinite(problem.constant):
+        raise ValueError(f"constant cannot be {problem.constant}")
+    message: Message = {
+        "name": [problem.name],
+        "maximize": bool(problem.maximize),
+        "constant": float(problem.constant),
+        "row_start": np.ascontiguousarray(a.indptr, np.int64),
+        "column_index": np.ascontiguousarray(a.indices, np.int32),
+        "values": np.ascontiguousarray(a.data, np.float64),
+        "row_names": as_names("row_names", problem.row_names, rows),
+        "column_names": as_names("column_names", problem.column_names, columns),
+    }
+    for name in VECTORS:
+        vector, size = getattr(problem, name), rows if name.startswith("row") else columns
+        if not isinstance(vector, np.ndarray) or vector.shape != (size,):
+            vector = as_vector(name, vector, size)
+        message[name] = np.ascontiguousarray(vector, np.float64)
+    return message

@@ -1,60 +1,15 @@
-"""Runs the program."""
+"""Solves one model, or many that share a matrix."""
 
-import json
-import os
-import shutil
-import subprocess
-import sys
-import tempfile
-import warnings
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, TypeAlias
-
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ._problem import Problem, Vector
-
-Option: TypeAlias = bool | int | float | str | os.PathLike[str] | None
-
-_SOLUTION_VERSION = 1
-_EXITS_WITH_STATUS = (0, 3, 4)
-
-
-class SolverError(RuntimeError):
-    """The program is missing, refused the model or an option, or failed."""
-
-
-class SolverWarning(UserWarning):
-    """A warning from the program."""
-
-
-@dataclass(frozen=True)
-class Result:
-    """How a solve ended, in the model's own sense. What does not exist is None."""
-
-    status: str
-    objective: float | None
-    x: Vector | None
-    y: Vector | None
-    """The change in the objective for a unit change in each row's bound."""
-    reduced_costs: Vector | None
-    dual_ray: Vector | None
-    primal_ray: Vector | None
-    summary: dict[str, Any]
-    """What `pdlp solve --json` prints."""
-
-
-def find_program(program: str | os.PathLike[str] | None = None) -> str:
-    """Return the path of program, else of $PDLP_PROGRAM, else of pdlp on PATH."""
-    name = os.fspath(program or os.environ.get("PDLP_PROGRAM") or "pdlp")
-    path = shutil.which(name)
-    if path is None:
-        raise SolverError(
-            f"cannot find the program {name!r}: put pdlp on PATH, or its path in PDLP_PROGRAM"
-        )
-    return path
+from . import _child
+from ._arrays import as_numbers, as_start, check_possible
+from ._call import Call, Callback, Log, Option, spell
+from ._errors import warn
+from ._problem import VECTORS, Problem, message_of
+from ._program import AnyPath
+from ._result import Result, result_in
+from ._wire import Message
 
 
 def solve(
@@ -62,83 +17,120 @@ def solve(
     *,
     x0: ArrayLike | None = None,
     y0: ArrayLike | None = None,
-    verbose: bool = False,
-    program: str | os.PathLike[str] | None = None,
+    verbose: Log = False,
+    progress: Callback | None = None,
+    program: AnyPath | None = None,
     **options: Option,
 ) -> Result:
     """Solve problem, starting from x0 and y0 if given, where NaN means unknown.
 
     Each option is a flag of `pdlp solve` with _ for -: tol=1e-8, time_limit=60, polish=True.
+    verbose writes a log to sys.stderr, or to the open file that it is. progress is called with a
+    Progress now and then, and may raise StopIteration to end the solve as "interrupted".
+
+    Ctrl-C raises KeyboardInterrupt as usual, and its attribute result holds the best point.
     """
-    if reserved := options.keys() & {"json", "solution", "quiet", "help"}:
-        raise SolverError(f"{min(reserved)} is not an option in Python")
-    command = [find_program(program), "solve", "--json", *_flags({"quiet": not verbose, **options})]
-    with tempfile.TemporaryDirectory(prefix="pdlp-") as folder:
-        model, start, solution = (Path(folder, name) for name in ("a.lpb", "in.json", "out.json"))
-        problem.write(model)
-        if x0 is not None or y0 is not None:
-            _write_start(start, problem, x0, y0)
-            command.append(f"--warm-start={start}")
-        summary = _run([*command, f"--solution={solution}", str(model)], verbose)
-        # There is no file if the time ran out in reading.
-        written = json.loads(solution.read_bytes()) if solution.exists() else {}
-    if written.get("version", _SOLUTION_VERSION) != _SOLUTION_VERSION:
-        raise SolverError("the program is newer than this package: install the two together")
-    for warning in summary["warnings"]:
-        warnings.warn(warning, SolverWarning, stacklevel=2)
-    vectors = {
-        key: np.array(written[key], dtype=np.float64) if key in written else None
-        for key in ("x", "y", "reduced_costs", "dual_ray", "primal_ray")
-    }
-    return Result(summary["status"], summary.get("objective"), summary=summary, **vectors)
+    return warned(
+        solve_unwarned(
+            problem, x0=x0, y0=y0, verbose=verbose, progress=progress, program=program, **options
+        )
+    )
 
 
-def _flags(options: dict[str, Option]) -> list[str]:
-    return [
-        f"--{key.replace('_', '-')}={os.fspath(value) if isinstance(value, os.PathLike) else value}"
-        for key, value in options.items()
-        if value is not None
-    ]
+def solve_unwarned(
+    problem: Problem,
+    *,
+    x0: ArrayLike | None = None,
+    y0: ArrayLike | None = None,
+    verbose: Log = False,
+    progress: Callback | None = None,
+    program: AnyPath | None = None,
+    **options: Option,
+) -> Result:
+    """Like solve, but leave the warnings in the summary."""
+    request = request_for("solve", problem, x0, y0, options)
+    with _child.borrowed(program) as child:
+        call = Call(child, verbose, progress)
+        return call.finish(result_in(call.run(request)))
 
 
-def _write_start(path: Path, problem: Problem, x: ArrayLike | None, y: ArrayLike | None) -> None:
-    rows, columns = problem.A.shape
-    start: dict[str, Any] = {"version": _SOLUTION_VERSION}
-    for key, names, prefix, size, values in (
-        ("x", "column_names", "C", columns, x),
-        ("y", "row_names", "R", rows, y),
-    ):
-        if values is None:
+def solve_batch(
+    problem: Problem,
+    *,
+    cost: ArrayLike | None = None,
+    lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    row_lower: ArrayLike | None = None,
+    row_upper: ArrayLike | None = None,
+    from_base: bool = False,
+    x0: ArrayLike | None = None,
+    y0: ArrayLike | None = None,
+    verbose: Log = False,
+    progress: Callback | None = None,
+    program: AnyPath | None = None,
+    **options: Option,
+) -> list[Result]:
+    """Solve variants of problem together, and return their results in order.
+
+    Each array that is given has a row for each member, which replaces the problem's own vector.
+    from_base solves problem first, and starts the members from its solution. The rest is as for
+    solve, and limits apply to each member. One that never started is "interrupted", with no point.
+    """
+    request = request_for("batch", problem, x0, y0, options)
+    members = None
+    for name, given in zip(VECTORS, (cost, lower, upper, row_lower, row_upper), strict=True):
+        if given is None:
             continue
-        vector = np.ravel(np.array(values, dtype=np.float64))
-        if vector.size != size:
-            raise ValueError(f"{key}0 has {vector.size} entries, want {size}")
-        start[names] = [f"{prefix}{i}" for i in range(size)]
-        start[key] = np.where(np.isfinite(vector), vector.astype(object), np.array(None)).tolist()
-    path.write_text(json.dumps(start))
+        table, size = as_numbers(name, given), request[name].size
+        if table.shape == (0,):
+            table = table.reshape(0, size)
+        if table.shape[1:] != (size,) or members not in (None, len(table)):
+            want = f"({'members' if members is None else members}, {size})"
+            raise ValueError(f"{name} has shape {table.shape}, want {want}: a row for each member")
+        check_possible(name, table)
+        members, request[f"changed_{name}"] = len(table), table
+    if members is None:
+        raise ValueError(f"a batch needs at least one of {', '.join(VECTORS)}")
+    if members == 0:
+        return []
+
+    with _child.borrowed(program) as child:
+        call = Call(child, verbose, progress)
+        call.run({**request, "members": members, "from_base": bool(from_base)})
+    results = [result_in(call.members.get(k) or _never_started()) for k in range(members)]
+    call.finish(results)
+    _warn_of_members(results)
+    return results
 
 
-def _run(command: list[str], verbose: bool) -> dict[str, Any]:
-    """Progress goes through sys.stderr, so that a notebook shows it."""
-    errors = []
-    with tempfile.TemporaryFile() as output:
-        with subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE
-        ) as process:
-            try:
-                for raw in process.stderr or ():
-                    line = raw.decode(errors="replace")
-                    if verbose:
-                        sys.stderr.write(line)
-                    if line.startswith(("pdlp:", "panic:", "fatal error:")):
-                        errors.append(line.strip())
-                process.wait()
-            except BaseException:
-                process.kill()
-                raise
-        output.seek(0)
-        printed = output.read()
-    if process.returncode not in _EXITS_WITH_STATUS or not printed:
-        raise SolverError("\n".join(errors) or f"pdlp ended with code {process.returncode}")
-    summary: dict[str, Any] = json.loads(printed)
-    return summary
+def request_for(
+    op: str,
+    problem: Problem,
+    x0: ArrayLike | None,
+    y0: ArrayLike | None,
+    options: dict[str, Option],
+) -> Message:
+    request = {"op": op, "options": spell(options), **message_of(problem)}
+    request["x0"] = as_start("x0", x0, request["cost"].size)
+    request["y0"] = as_start("y0", y0, request["row_lower"].size)
+    return request
+
+
+def warned(result: Result) -> Result:
+    for warning in result.summary["warnings"]:
+        warn(warning)
+    return result
+
+
+def _never_started() -> Message:
+    return {"summary": {"status": "interrupted", "warnings": ["the solve never started"]}}
+
+
+def _warn_of_members(results: list[Result]) -> None:
+    """A warning that many members share is given once."""
+    members: dict[str, list[int]] = {}
+    for k, result in enumerate(results):
+        for warning in result.summary["warnings"]:
+            members.setdefault(warning, []).append(k)
+    for warning, (first, *others) in members.items():
+        warn(f"member {first}{f' and {len(others)} more' if others else ''}: {warning}")

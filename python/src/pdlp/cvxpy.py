@@ -1,6 +1,6 @@
 """A solver for CVXPY: problem.solve(solver=pdlp.cvxpy.PDLP())."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from cvxpy import error, settings
@@ -8,8 +8,11 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
+from ._arrays import Vector
+from ._errors import SolverError
 from ._problem import Problem
-from ._solve import Result, SolverError, solve
+from ._result import Result
+from ._solve import solve
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
@@ -26,7 +29,8 @@ class PDLP(ConicSolver):
     """Solves what CVXPY can reduce to a linear program.
 
     Further arguments of problem.solve are the options of pdlp.solve.
-    problem.solver_stats.extra_stats is the Result.
+    problem.solver_stats.extra_stats is the Result. For an infeasible problem, the constraints'
+    dual values are the certificate.
     """
 
     BOUNDED_VARIABLES = True
@@ -70,9 +74,13 @@ class PDLP(ConicSolver):
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
         cache = {} if solver_cache is None else solver_cache
         if warm_start and self.name() in cache:
-            options.update(x0=cache[self.name()].x, y0=cache[self.name()].y)
+            options = {"x0": cache[self.name()].x, "y0": cache[self.name()].y, **options}
         try:
             result = solve(problem, verbose=verbose, **options)
+        except KeyboardInterrupt as interrupt:
+            if getattr(stopped := vars(interrupt).get("result"), "objective", None) is not None:
+                cache[self.name()] = cast(Result, stopped)  # The next solve goes on from there.
+            raise
         except SolverError as failure:
             raise error.SolverError(str(failure)) from failure
         if result.objective is not None:
@@ -92,13 +100,16 @@ class PDLP(ConicSolver):
             settings.EXTRA_STATS: solution,
         }
         if status not in settings.SOLUTION_PRESENT:
-            return failure_solution(status, statistics)
-        if solution.y is None:  # the time ran out in reading
+            failure = failure_solution(status, statistics)
+            if solution.dual_ray is not None:
+                failure.dual_vars = self._duals(solution.dual_ray, inverse_data)
+            return failure
+        if solution.y is None:
             return failure_solution(settings.SOLVER_ERROR, statistics)
-        duals = utilities.get_dual_values(
-            -solution.y,
-            utilities.extract_dual_value,
-            inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR],
-        )
         values = {inverse_data[self.VAR_ID]: solution.x}
+        duals = self._duals(solution.y, inverse_data)
         return Solution(status, solution.objective, values, duals, statistics)
+
+    def _duals(self, by_row: Vector, inverse_data: Any) -> Any:
+        constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+        return utilities.get_dual_values(0 - by_row, utilities.extract_dual_value, constraints)

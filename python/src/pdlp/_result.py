@@ -1,0 +1,50 @@
+"""What a solve tells its caller. internal/app/serve/values.go fills in the fields."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from ._arrays import Vector
+from ._wire import Message
+
+
+@dataclass(frozen=True)
+class Result:
+    """How a solve ended, in the model's own sense. What does not exist is None."""
+
+    status: str
+    objective: float | None = None
+    x: Vector | None = None
+    y: Vector | None = None
+    """The change in the objective for a unit change in each row's bound."""
+    reduced_costs: Vector | None = None
+    dual_ray: Vector | None = None
+    primal_ray: Vector | None = None
+    summary: dict[str, Any] = field(default_factory=dict)
+    """What `pdlp solve --json` prints."""
+
+
+_RESULT_FIELDS = frozenset(f.name for f in fields(Result))
+
+
+def result_in(message: Message) -> Result:
+    summary = message["summary"]
+    given = {name: value for name, value in message.items() if name in _RESULT_FIELDS}
+    return Result(summary["status"], summary.get("objective"), **given)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A report from a running solve. Its errors are estimates, on the scale of tol. What the phase
+    does not measure is None."""
+
+    phase: str
+    seconds: float
+    member: int
+    """The position of the reporting member in a batch, or 0."""
+    iterations: int
+    kkt_passes: int
+    objective: float | None = None
+    dual_objective: float | None = None
+    primal_residual: float | None = None
+    dual_residual: float | None = None
+    gap: float | None = None
