@@ -56,3 +56,5 @@ func modelVectors(s backend.Side) int { return new(backend.Vectors).Count(s) }
 
 // model returns the address of a side's model vectors.
 func (g *gpu) model(s backend.Side) driver.Ptr { return g.source(s.Lower()) }
+
+var sides = [2]backend.Side{backend.Columns, backend.Rows}

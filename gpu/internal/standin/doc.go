@@ -26,7 +26,7 @@
 //	nodes      kernels, copies and clearings run, within graphs too
 //	copied     bytes copied between host and device
 //	traffic    bytes in the 32-byte sectors that each kernel reads, and in those it writes
-//	nanoseconds  time that the host has spent running kernels
+//	nanoseconds  time spent in driver calls, and so in kernels and copies
 //	allocated  bytes of live device memory
 //	objects    live allocations, streams, modules and graphs
 //	orphans    objects that ended only because their context did

@@ -3,6 +3,7 @@
 
 #include "driver.h"
 
+#include <chrono>
 #include <cstdlib>
 #include <mutex>
 #include <sstream>
@@ -82,14 +83,17 @@ CUresult call(const char *name, int rules, const std::function<void()> &body,
   const std::lock_guard lock(mutex);
   number(name)++;
   number("calls")++;
+  const auto began = std::chrono::steady_clock::now();
+  CUresult result = CUDA_SUCCESS;
   try {
     obey(name, rules, body);
     sequel();
   } catch (const Failure &failure) {
     lastFailure = failure;
-    return static_cast<CUresult>(failure.code);
+    result = static_cast<CUresult>(failure.code);
   }
-  return CUDA_SUCCESS;
+  number("nanoseconds") += (std::chrono::steady_clock::now() - began) / std::chrono::nanoseconds(1);
+  return result;
 }
 
 uintptr_t adopt(std::unique_ptr<Object> object, uintptr_t handle) {

@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <chrono>
 #include <cstdarg>
 #include <cstdio>
 #include <numeric>
@@ -207,7 +206,6 @@ u32 shuffle(u32 value, u32 distance, u32 clamp, u32 mask) {
 void run(const Launch &l) {
   static long long &seed = number("seed"), &kernels = number("kernels"),
                    &environment = number("envreg0");
-  const auto began = std::chrono::steady_clock::now();
   prepareStacks();
   randomState = static_cast<uint64_t>(seed) << 32 ^ kernels++;
   beginLaunch(l.threads);
@@ -226,8 +224,6 @@ void run(const Launch &l) {
     runBlock(order[i]);
   }
   endLaunch();
-  number("nanoseconds") +=
-      std::chrono::nanoseconds(std::chrono::steady_clock::now() - began).count();
   if (failure) {
     throw *failure;
   }
