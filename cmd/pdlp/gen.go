@@ -6,8 +6,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/memory"
 	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/pagerank"
 	"github.com/pdlp/pdlp/lpfile"
@@ -61,6 +63,9 @@ func genPageRank(c *cli.Context) error {
 		return options.UsageError{Err: err}
 	}
 	if err := lpfile.CheckModelPath(c.String("output")); err != nil {
+		return err
+	}
+	if err := memory.Check(memory.Model(pdlp.Size{Rows: nodes, Columns: nodes, Nonzeros: 8 * nodes})); err != nil {
 		return err
 	}
 	con := newConsole(c)

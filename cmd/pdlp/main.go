@@ -25,12 +25,16 @@ const version = "0.1.0"
 
 // A build with the tag mpi replaces these, to spread the work over ranks.
 var (
-	launch   = run
-	runSolve = solve.Job.Run
-	runBatch = (*batch.Job).Solve
+	launch     = run
+	runSolve   = solve.Job.Run
+	runBatch   = (*batch.Job).Solve
+	supervised = true
 )
 
 func main() {
+	if supervised {
+		supervise()
+	}
 	if os.Getenv("GOGC") == "" {
 		paceCollector()
 	}

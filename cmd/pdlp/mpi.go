@@ -12,8 +12,8 @@ import (
 )
 
 func init() {
-	launch = runOnRanks
-	heapSlack /= 8 // A host runs several ranks.
+	launch, supervised = runOnRanks, false // MPI's launcher must see the rank itself.
+	heapSlack /= 8                         // A host runs several ranks.
 }
 
 // runOnRanks runs the program on the leader. The other ranks print nothing, and

@@ -13,6 +13,7 @@ import (
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/memory"
 	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/app/summary"
 	"github.com/pdlp/pdlp/internal/atomicfile"
@@ -73,6 +74,9 @@ func (m *Member) Solved(p *lp.Problem, result *pdlp.Result) *summary.Solved {
 type memberEnd func(*Member, *lp.Problem, *pdlp.Result, error)
 
 func (job *Job) solveShared(ctx context.Context, group *Group, end memberEnd) error {
+	if err := memory.CheckSolve(summary.SizeOf(group.Base), job.Hardware); err != nil {
+		return err
+	}
 	batch := pdlp.Batch{Base: group.Base, Size: len(group.Members), FromBase: job.FromBase}
 	batch.Scenarios = func(yield func(pdlp.Scenario) bool) {
 		for _, m := range group.Members {
@@ -111,7 +115,9 @@ func (job *Job) solveSideBySide(ctx context.Context, members []*Member, end memb
 	for range workers {
 		running.Go(func() {
 			for m := range waiting {
-				if ctx.Err() == nil {
+				if err := memory.CheckSolve(summary.SizeOf(m.Problem), job.Hardware); err != nil {
+					end(m, m.Problem, nil, err)
+				} else if ctx.Err() == nil {
 					result, err := pdlp.Solve(ctx, m.Problem, share.Options)
 					end(m, m.Problem, result, err)
 				}

@@ -4,15 +4,20 @@ package files
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"time"
 
+	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/memory"
 	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/app/summary"
+	"github.com/pdlp/pdlp/internal/format/lpb"
 	"github.com/pdlp/pdlp/internal/format/textfile"
 	"github.com/pdlp/pdlp/lp"
 	"github.com/pdlp/pdlp/lpfile"
@@ -41,13 +46,53 @@ func ReadModel(ctx context.Context, con *console.Console, path string) (*lp.Prob
 	return p, warnings, nil
 }
 
+// LoadModel reads a model in silence. It gives up on one that memory cannot hold.
 func LoadModel(ctx context.Context, path string, o lpfile.ReadOptions) (*lp.Problem, []string, error) {
-	return abandonable(ctx, func() (*lp.Problem, []string, error) {
+	ctx, giveUp := context.WithCancelCause(ctx)
+	defer giveUp(nil)
+	watch, show := memory.WatchReading(), o.Progress
+	if size, known := PeekSize(path); known {
+		watch = func(_, _ int64) error { return nil }
+		if err := memory.Check(memory.Model(size)); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	o.Progress = func(read, total int64) {
+		if err := watch(read, total); err != nil {
+			giveUp(fmt.Errorf("%s: %w", InputName(path), err))
+		} else if show != nil {
+			show(read, total)
+		}
+	}
+	p, warnings, err := abandonable(ctx, func() (*lp.Problem, []string, error) {
 		if path == StandardInput {
 			return lpfile.Read(ctx, os.Stdin, InputName(path), o)
 		}
 		return lpfile.ReadFile(ctx, path, o)
 	})
+	if errors.Is(err, context.Canceled) {
+		err = context.Cause(ctx)
+	}
+	return p, warnings, err
+}
+
+// PeekSize returns the size of a model whose file tells it at the start: a sound,
+// uncompressed .lpb file.
+func PeekSize(path string) (size pdlp.Size, known bool) {
+	info, err := os.Stat(path)
+	if err != nil || path == StandardInput || !info.Mode().IsRegular() { // Opening a pipe would drain it.
+		return size, false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return size, false
+	}
+	defer func() { _ = f.Close() }()
+	model, err := lpb.Open(f, info.Size())
+	if err != nil {
+		return size, false
+	}
+	return pdlp.Size{Rows: model.Rows, Columns: model.Cols, Nonzeros: int(model.Nonzeros)}, true
 }
 
 func ReadSolution(ctx context.Context, con *console.Console, path string, p *lp.Problem) (*lp.Solution, []string, error) {

@@ -29,7 +29,7 @@ func (r *Rank) LeadSolve(job solve.Job, ctx context.Context, con *console.Consol
 	if o.Kind == solveSliced {
 		return r.solveSlice(ctx, o, hardware, con)
 	}
-	job.Options.Backend = partition.Lead(r.Group, hardware)
+	job.Options.Backend, job.OnRanks = partition.Lead(r.Group, hardware), true
 	return job.Run(ctx, con)
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/files"
 	"github.com/pdlp/pdlp/internal/app/human"
+	"github.com/pdlp/pdlp/internal/app/memory"
 	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/app/solve"
 	"github.com/pdlp/pdlp/internal/app/summary"
@@ -48,7 +49,7 @@ func (c *call) model(table func(*options.Settings) []options.Option) (options.Se
 	if !c.con.Quiet() {
 		c.con.Note("Solving %s", human.Size(summary.SizeOf(p)))
 	}
-	return settings, p, p.Validate()
+	return settings, p, cmp.Or(p.Validate(), memory.CheckSolve(summary.SizeOf(p), settings.Hardware))
 }
 
 func (c *call) result(done *summary.Solved) message {

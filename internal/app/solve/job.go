@@ -10,6 +10,7 @@ import (
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/memory"
 	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/app/report"
 	"github.com/pdlp/pdlp/internal/app/summary"
@@ -26,6 +27,9 @@ type Job struct {
 	Problem  *lp.Problem
 	Read     time.Duration
 	Warnings []string
+
+	// OnRanks says that other processes hold most of the solve's state.
+	OnRanks bool
 }
 
 // Runner reads a job's model, solves it and writes the solution. The time limit
@@ -79,18 +83,30 @@ func (job Job) Run(ctx context.Context, con *console.Console) (*summary.Solved, 
 // read puts the model in done, and the warm start in the job's options.
 func (job *Job) read(ctx context.Context, con *console.Console, done *summary.Solved) (err error) {
 	if done.Problem == nil {
+		if size, known := files.PeekSize(job.Model); known {
+			if err := job.checkMemory(size); err != nil {
+				return err
+			}
+		}
 		if done.Problem, done.Warnings, err = files.ReadModel(ctx, con, job.Model); err != nil {
 			return err
 		}
 	}
 	done.Problem.Sense = job.Sense.Of(done.Problem.Sense)
 	done.Size = new(summary.SizeOf(done.Problem))
-	if job.Files.WarmStart == "" {
-		return nil
+	if err := job.checkMemory(*done.Size); err != nil || job.Files.WarmStart == "" {
+		return err
 	}
 	point, warnings, err := files.ReadSolution(ctx, con, job.Files.WarmStart, done.Problem)
 	job.Options.WarmStart, done.Warnings = point, append(done.Warnings, warnings...)
 	return err
+}
+
+func (job *Job) checkMemory(size pdlp.Size) error {
+	if job.OnRanks {
+		return memory.Check(memory.Solve(size, true))
+	}
+	return memory.CheckSolve(size, job.Hardware)
 }
 
 // TakeTimeLimit moves the time limit, counted from start, out of o into a context.

@@ -1,0 +1,19 @@
+//go:build cuda
+
+package main
+
+/*
+#include <malloc.h>
+#include <sys/resource.h>
+
+// glibc reserves 64 MB of addresses for each thread that Go starts, which under
+// ulimit -v can leave none for Go's heap. This runs before the first does.
+__attribute__((constructor)) static void share_one_arena(void) {
+#ifdef M_ARENA_MAX
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+    mallopt(M_ARENA_MAX, 1);
+#endif
+}
+*/
+import "C"

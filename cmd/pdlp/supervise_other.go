@@ -1,0 +1,6 @@
+//go:build !linux
+
+package main
+
+// supervise does nothing on these systems.
+func supervise() {}
