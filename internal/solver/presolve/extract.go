@@ -9,10 +9,10 @@ import (
 	"github.com/pdlp/pdlp/lp"
 )
 
-// reduction returns what is left of p. It is nil if nothing was removed, or if
-// a number has left the range of a valid model.
+// reduction returns what is left of p. It is nil if m is, if nothing was removed,
+// or if a number has left the range of a valid model.
 func (m *model) reduction(p *lp.Problem) *Reduction {
-	if m.remaining == p.A.Rows+p.A.Cols {
+	if m == nil || m.remaining == p.A.Rows+p.A.Cols {
 		return nil
 	}
 	q := &lp.Problem{Name: p.Name, Constant: m.constant}

@@ -27,16 +27,16 @@ const (
 // that of ctx.
 //
 // Run gives no verdict: the reduced model is infeasible or unbounded if p is.
-// It may have no rows or no columns.
+// It may have no rows or no columns, and may end in rows that others imply.
 func Run(ctx context.Context, p *lp.Problem) (*Reduction, error) {
 	m, err := reduced(ctx, p, Varying{})
 	switch {
-	case m == nil:
+	case err != nil:
 		return nil, err
-	case m.conflict != none:
+	case m != nil && m.conflict != none:
 		return m.isolateConflict(p), nil
 	}
-	return m.reduction(p), nil
+	return withCoarseRows(m.reduction(p), p, Varying{}), nil
 }
 
 // reduced returns p as the rules leave it, or nil if they are not worth trying.

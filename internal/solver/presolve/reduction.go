@@ -17,6 +17,8 @@ type Reduction struct {
 	// kept holds the original number of each row and column of Problem.
 	kept [2][]int32
 	log  []step
+	// sums gives the rows of Problem that follow the kept ones, as sums of those.
+	sums [][]term
 	// varying is that of RunShared.
 	varying Varying
 }
@@ -107,7 +109,7 @@ func (r *Reduction) undoPrimal(x []float64, ray bool) []float64 {
 }
 
 func (r *Reduction) undoDual(y []float64, ray bool) []float64 {
-	p := r.Problem
+	p, y := r.Problem, r.withoutSums(y)
 	z := &point{y: make([]float64, r.original.A.Rows), r: make([]float64, r.original.A.Cols), ray: ray}
 	for k, j := range r.kept[columns] {
 		z.r[j] = z.constant(p.Cost[k])

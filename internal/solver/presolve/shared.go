@@ -19,10 +19,10 @@ type Varying struct{ Cost, ColBounds, RowBounds []bool }
 // argues from them. No rule argues from a cost that varies.
 func RunShared(ctx context.Context, p *lp.Problem, varying Varying) (*Reduction, error) {
 	m, err := reduced(ctx, p, varying)
-	if m == nil || m.conflict != none {
+	if err != nil || m != nil && m.conflict != none {
 		return nil, err
 	}
-	r := m.reduction(p)
+	r := withCoarseRows(m.reduction(p), p, varying)
 	if r != nil {
 		r.varying = varying
 	}
@@ -70,7 +70,7 @@ var _, _, _ repricer = (*fixedColumn)(nil), (*pivotRow)(nil), (*openedColumn)(ni
 // returned r. It is nil if a number leaves the range of a valid model.
 func (r *Reduction) For(member *lp.Problem) *Reduction {
 	q := *r.Problem
-	own := &Reduction{Problem: &q, original: member, kept: r.kept, log: r.log}
+	own := &Reduction{Problem: &q, original: member, kept: r.kept, log: r.log, sums: r.sums}
 	if !slices.Equal(member.Cost, r.original.Cost) {
 		objective := pricing{slices.Clone(member.Cost), member.Constant}
 		own.log = slices.Clone(r.log)
