@@ -14,7 +14,7 @@ import (
 const serveArgument = "__serve"
 
 // servePython returns the exit code. Ctrl-C reaches every process of the terminal:
-// it stops the solve under way, and leaves the server ready for the next.
+// at most it stops the solve under way, and leaves the server ready for the next.
 func servePython() int {
 	signal.Ignore(syscall.SIGPIPE)
 	interrupts := make(chan os.Signal, 1)

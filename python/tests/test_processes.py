@@ -104,7 +104,7 @@ def test_a_crash_is_an_exception_and_the_next_call_works(number, message):
 
 
 SCRIPT = f"""
-import os, sys, time, pdlp
+import concurrent.futures, os, signal, sys, pdlp
 problem, started = pdlp.read("model.lpb"), []
 def announce(progress):
     if progress.iterations > 0 and not started:
@@ -113,8 +113,14 @@ def announce(progress):
             sys.stdin.read()
             os._exit(0)
         print("solving", flush=True)
+def solve():
+    return pdlp.solve(problem, progress=announce, **{ENDLESS})
 try:
-    pdlp.solve(problem, progress=announce, **{ENDLESS})
+    if sys.argv[1] == "thread":
+        signal.signal(signal.SIGINT, lambda *_: None)
+        print(concurrent.futures.ThreadPoolExecutor().submit(solve).result().status)
+    else:
+        solve()
 except KeyboardInterrupt as interrupt:
     print(interrupt.result.status, interrupt.result.x.size, pdlp.solve(problem).status)
 """
@@ -142,6 +148,12 @@ def test_ctrl_c_keeps_the_best_point(send):
     send(python.pid, signal.SIGINT)
     assert python.communicate()[0] == "interrupted 14 optimal\n"
     assert not Path(f"/proc/{child}").exists()
+
+
+def test_ctrl_c_reaches_a_solve_in_another_thread():
+    python, _ = solving("thread")
+    os.killpg(python.pid, signal.SIGINT)
+    assert python.communicate()[0] == "interrupted\n"
 
 
 def test_no_orphan_even_if_a_fork_lives_on():

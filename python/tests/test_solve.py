@@ -150,6 +150,12 @@ def test_solver_follows_its_updates():
         solver.solve()
 
 
+def test_a_solver_is_not_for_its_own_callback():
+    solver = pdlp.Solver(MINIMIZE.to_problem(), progress=lambda _: solver.update(cost=0))
+    with solver, pytest.raises(pdlp.SolverError, match="its own progress"):
+        solver.solve()
+
+
 def test_solver_starts_from_its_last_point():
     with pdlp.Solver(pdlp.read(POWER), method="pdlp") as solver:
         first = solver.solve()

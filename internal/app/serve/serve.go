@@ -17,6 +17,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pdlp/pdlp/internal/app/console"
@@ -38,6 +39,8 @@ type server struct {
 	proceed chan struct{}
 	// kept is the solver from "open" until "close", or nil.
 	kept *keptSolver
+	// heedsInterrupts is of the latest call.
+	heedsInterrupts atomic.Bool
 
 	writing sync.Mutex
 	out     *bufio.Writer
@@ -55,7 +58,8 @@ type call struct {
 	con *console.Console
 }
 
-// Run serves until in or ctx ends. Each value from interrupts is a "stop".
+// Run serves until in or ctx ends. A value from interrupts stops a call that
+// asked for that.
 func Run(ctx context.Context, in io.Reader, out io.Writer, interrupts <-chan os.Signal, version string) error {
 	ctx, end := context.WithCancel(ctx)
 	defer end()
@@ -78,7 +82,9 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, interrupts <-chan os.
 	for {
 		select {
 		case <-interrupts:
-			s.stopCall()
+			if s.heedsInterrupts.Load() {
+				s.stopCall()
+			}
 		case <-idle:
 			return nil
 		case err := <-failure:
@@ -127,6 +133,7 @@ func (s *server) newCall(ctx context.Context, request message) *call {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.stop()
+	s.heedsInterrupts.Store(field[bool](request, "heed_interrupts"))
 	c.ctx, s.stop = context.WithCancel(ctx)
 	return c
 }

@@ -56,6 +56,8 @@ class Call:
         request["verbose"] = self._log is not None
         # On Windows, Python sees an interrupt only when a read returns.
         request["progress"] = self._progress is not None or sys.platform == "win32"
+        # Python gives signals to the main thread alone. For the others, the child heeds Ctrl-C.
+        request["heed_interrupts"] = threading.current_thread() is not threading.main_thread()
         with suppress(FileNotFoundError):
             request["folder"] = [os.getcwd()]
         parts = _wire.encode(request)

@@ -66,10 +66,10 @@ class Problem:
 
     def write(self, path: AnyPath, *, program: AnyPath | None = None) -> None:
         """Write the model as .mps or .lp, which .gz, .zst or .xz may follow, or else as .lpb."""
-        if not _WRITTEN_BY_THE_PROGRAM.search(os.fspath(path)):
+        if not _WRITTEN_BY_THE_PROGRAM.search(os.fsdecode(path)):
             _lpb.write(path, message_of(self))
             return
-        _file_call({"op": "write", "path": [os.fspath(path)], **message_of(self)}, program)
+        _file_call({"op": "write", "path": [os.fsdecode(path)], **message_of(self)}, program)
 
 
 def read(path: AnyPath, *, program: AnyPath | None = None) -> Problem:
@@ -78,7 +78,7 @@ def read(path: AnyPath, *, program: AnyPath | None = None) -> Problem:
     What is left out, such as integrality, gives a SolverWarning.
     """
     os.stat(path)  # for the usual FileNotFoundError
-    reply = _file_call({"op": "read", "path": [os.fspath(path)]}, program)
+    reply = _file_call({"op": "read", "path": [os.fsdecode(path)]}, program)
     vectors = {name: reply.get(name, np.zeros(0)) for name in VECTORS}
     entries = reply.get("values", np.zeros(0)), reply.get("column_index", np.zeros(0, np.int32))
     shape = vectors["row_lower"].size, vectors["cost"].size

@@ -29,7 +29,8 @@ _RESULT_FIELDS = frozenset(f.name for f in fields(Result))
 def result_in(message: Message) -> Result:
     summary = message["summary"]
     given = {name: value for name, value in message.items() if name in _RESULT_FIELDS}
-    return Result(summary["status"], summary.get("objective"), **given)
+    objective = float(summary["objective"]) if "objective" in summary else None
+    return Result(summary["status"], objective, **given)
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import copy
 import operator
 import os
 import threading
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -51,7 +51,8 @@ class Solver:
         self._child: _child.Child | None = None
         self._unsent: set[str] = set()
         self._positions: dict[bool, dict[str, int]] = {}
-        self._locks: dict[int, threading.Lock] = {}
+        self._locks: dict[int, threading.RLock] = {}
+        self._busy_in: int | None = None
         self._open()
 
     @property
@@ -109,16 +110,22 @@ class Solver:
         self.close()
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {
-            "_problem": self.problem,
-            "_child": None,
-            "_unsent": set(),
-            "_locks": {},
-        }
+        state = {**vars(self), "_problem": self.problem}
+        state.update(_child=None, _unsent=set(), _locks={}, _busy_in=None)
+        return state
 
-    def _turn(self) -> threading.Lock:
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
         """Each process has its own lock, as a fork may copy one that is held."""
-        return self._locks.setdefault(os.getpid(), threading.Lock())
+        process = os.getpid()
+        with self._locks.setdefault(process, threading.RLock()):
+            if self._busy_in == process:
+                raise SolverError("a solver cannot be used from its own progress callback")
+            self._busy_in = process
+            try:
+                yield
+            finally:
+                self._busy_in = None
 
     def _check_open(self) -> None:
         if self._closed:
