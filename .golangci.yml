@@ -63,6 +63,7 @@ linters:
             - github.com/pdlp/pdlp/internal/aligned
             - github.com/pdlp/pdlp/internal/compensated
             - github.com/pdlp/pdlp/internal/parallel
+            - github.com/pdlp/pdlp/internal/solver/typical
             - github.com/pdlp/pdlp/internal/solver/lu
             - github.com/pdlp/pdlp/internal/solver/simplex
         certify:
@@ -92,6 +93,7 @@ linters:
             - github.com/pdlp/pdlp/internal/solver/termination
             - github.com/pdlp/pdlp/internal/solver/certify
             - github.com/pdlp/pdlp/internal/solver/method
+            - github.com/pdlp/pdlp/internal/solver/typical
         below-the-solver:
           files: ["${base-path}/cpu/**", "${base-path}/gpu/**", "**/internal/format/**", "**/lpfile/*.go", "!**/format/scenario/*.go", "!**/format/ampl/*.go", "!$test"]
           deny:

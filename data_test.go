@@ -1,6 +1,7 @@
 package pdlp_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -91,8 +92,7 @@ func solveBenchmark(t *testing.T, b lptest.Benchmark, options pdlp.Options) *pdl
 		}
 	default:
 		wantOptimal(t, p, result, options.Tolerance)
-		// Residuals within the tolerance can move the objective by this much.
-		if distance := math.Abs(result.Objective-b.Objective) / (1 + math.Abs(b.Objective)); distance > 1000*options.Tolerance {
+		if math.Abs(result.Objective-b.Objective) > 10*options.Tolerance*cmp.Or(math.Abs(b.Objective), 1) {
 			t.Errorf("the objective is %v, want %v", result.Objective, b.Objective)
 		}
 	}
@@ -130,19 +130,23 @@ func (c tally) wantRecorded(t *testing.T, name string) {
 
 func TestNetlibByHalpern(t *testing.T) {
 	counts := solveSet(t, "netlib", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit})
-	counts.want(t, 111, 1980)
+	counts.want(t, 111, 2150)
 	counts.wantRecorded(t, "netlib-halpern")
 }
 
 func TestNetlibByPDLP(t *testing.T) {
 	needsSlow(t)
-	counts := solveSet(t, "netlib", pdlp.Options{Method: pdlp.PDLP, Tolerance: 1e-8, KKTPassLimit: passLimit})
+	counts := solveSet(t, "netlib", pdlp.Options{Method: pdlp.PDLP, Criterion: lp.Paper, Tolerance: 1e-8, KKTPassLimit: passLimit})
 	counts.want(t, 94, 14_900)
 	counts.wantRecorded(t, "netlib-pdlp")
 }
 
+func TestWideModels(t *testing.T) {
+	solveSet(t, "wide", pdlp.Options{Tolerance: pdlp.DefaultTolerance, KKTPassLimit: 2 * passLimit}).want(t, 122, 725)
+}
+
 func TestInfeasibleModels(t *testing.T) {
-	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 960)
+	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 1070)
 }
 
 func TestNetlibWithoutPresolve(t *testing.T) {

@@ -45,7 +45,8 @@ func TestStoppedSolveReturnsItsBestPoint(t *testing.T) {
 				}
 			},
 		})
-		if e := result.Errors; !e.Optimal(1.001*best) || e.Optimal(0.5*best) {
+		e := result.Errors
+		if primal, dual, gap := e.Worst(lp.Paper); max(primal, dual, gap) > 1.001*best || max(primal, dual, gap) < 0.5*best {
 			t.Errorf("%s: errors are %+v, and the best seen was %g", method, e, best)
 		}
 	}

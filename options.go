@@ -37,12 +37,17 @@ type Options struct {
 	Backend Backend
 	// Method is the algorithm. Empty means Halpern.
 	Method Method
-	// Tolerance bounds the three relative errors of lp.Check on the original
-	// model. Zero means DefaultTolerance.
+	// Tolerance bounds the relative errors of lp.Check on the original model. Zero
+	// means DefaultTolerance.
 	Tolerance float64
+	// GapTolerance takes its place for the gap and the objective's error. Zero means Tolerance.
+	GapTolerance float64
+	// Criterion says which errors count. Empty means lp.Strict.
+	Criterion lp.Criterion
 
 	// Limits on one solve, or on each member of a batch. Zero means none.
-	// Iterations and passes include those before a checkpoint; time does not.
+	// Iterations and passes include those before a checkpoint; time does not. With
+	// no limit, a solve that has long stopped improving ends with lp.NumericalError.
 	TimeLimit      time.Duration
 	IterationLimit int
 	KKTPassLimit   int

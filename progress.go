@@ -30,9 +30,9 @@ func (r *run) reportCheck(report loop.Report) {
 		Phase: phases[report.Phase], Elapsed: time.Since(r.began), Member: r.member,
 		Iterations: report.Work.Iterations, KKTPasses: report.Work.Passes(),
 		Objective: certify.InSense(report.Objective, sign), DualObjective: certify.InSense(report.DualObjective, sign),
-		PrimalResidual: report.PrimalResidual, DualResidual: report.DualResidual, Gap: report.Gap,
 		PrimalWeight: report.PrimalWeight, StepSize: report.StepSize, Restarted: report.Restarted,
 	}
+	p.PrimalResidual, p.DualResidual, p.Gap = report.Worst(r.Criterion)
 	// A feasibility problem has one error, and not the model's objective.
 	if nan := math.NaN(); report.Phase == loop.PolishingDual {
 		p.Objective, p.DualObjective, p.Gap, p.PrimalResidual = nan, nan, nan, nan

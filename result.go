@@ -62,7 +62,8 @@ const (
 
 // Progress is a report from a running solve. While Presolving and SettingUp it
 // has only Phase and Elapsed. Its errors are the solver's estimates for the
-// current point, on the scale of Options.Tolerance. Polishing and
+// current point. Each is the worst of its kind, as from lp.Errors.Worst, so it is what
+// holds the solve back; the strict ones join in once the others are near. Polishing and
 // SeekingFeasible have one residual, and NaN for the objectives and other errors.
 type Progress struct {
 	Phase   Phase

@@ -8,7 +8,6 @@ import (
 
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/certify"
-	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/internal/solver/scope"
@@ -27,6 +26,8 @@ type run struct {
 	began                  time.Time
 
 	result Result
+	// worst has the columns and rows that are furthest from optimal at the result's point.
+	worst [2]certify.Offenders
 	// outcome is that of the last task, or nil.
 	outcome *loop.Outcome
 }
@@ -99,7 +100,7 @@ func (r *run) endAt(s *lp.Solution, status lp.Status) error {
 	if answer.Status = status; r.rules.Met(termination.Optimality, answer.Errors) {
 		answer.Status = lp.Optimal
 	}
-	r.result.Solution, r.result.Errors = answer.Solution, answer.Errors
+	r.result.Solution, r.result.Errors, r.worst = answer.Solution, answer.Errors, answer.Worst
 	return nil
 }
 
@@ -132,7 +133,7 @@ func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.So
 }
 
 func (r *run) record(o *loop.Outcome) {
-	r.outcome = o
+	r.outcome, r.worst = o, o.Worst
 	result := &r.result
 	result.Solution, result.Errors, result.Polished = o.Solution, o.Errors, o.Polished
 	result.Iterations, result.KKTPasses, result.Restarts = o.Work.Iterations, o.Work.Passes(), o.Work.Restarts
@@ -146,24 +147,9 @@ func (r *run) finish() *Result {
 	}
 	result.Times.Total = time.Since(r.began)
 	result.Times.Iterate = result.Times.Total - result.Times.Presolve - result.Times.Setup
-	if result.Status == lp.Optimal && !result.Polished && r.rules.NeedsPolish(result.Errors) {
-		r.warn("polishing found no better point, so the solution is feasible only to the tolerance")
-	}
-	r.warnOfBrokenRow()
+	r.warnOfDoubts()
 	return result
 }
-
-func (r *run) warnOfBrokenRow() {
-	result := &r.result
-	if result.Errors.MaxViolation <= explain.BrokenShare(r.Tolerance) || result.Status != lp.Optimal && result.Status != lp.Unbounded {
-		return
-	}
-	if name, violation := r.scope.WorstRow(explain.BrokenRow(r.certifier(nil), result.X, r.Tolerance)); name != "" {
-		r.warn(explain.BrokenRowWarning(name, violation))
-	}
-}
-
-func (r *run) warn(warning string) { r.result.Warnings = append(r.result.Warnings, warning) }
 
 // upload puts a matrix on the backend, for this many members.
 func (c *configuration) upload(ctx context.Context, a *lp.Matrix, members int) (*loop.Loop, error) {

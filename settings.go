@@ -10,6 +10,7 @@ import (
 	"github.com/pdlp/pdlp/cpu"
 	"github.com/pdlp/pdlp/internal/solver/method"
 	"github.com/pdlp/pdlp/internal/solver/termination"
+	"github.com/pdlp/pdlp/lp"
 )
 
 // Validate returns the first setting that is out of range, or that the method
@@ -30,6 +31,7 @@ func (o *Options) resolve() (*configuration, error) {
 	c := &configuration{Options: *o}
 	c.Method = cmp.Or(o.Method, Halpern)
 	c.Tolerance = cmp.Or(o.Tolerance, DefaultTolerance)
+	c.GapTolerance, c.Criterion = cmp.Or(o.GapTolerance, c.Tolerance), cmp.Or(o.Criterion, lp.Strict)
 	c.CheckpointEvery = cmp.Or(o.CheckpointEvery, time.Minute)
 	if c.Backend == nil {
 		c.Backend = cpu.New(0)
@@ -37,12 +39,19 @@ func (o *Options) resolve() (*configuration, error) {
 	switch {
 	case !(c.Tolerance > 0 && c.Tolerance < 1):
 		return nil, fmt.Errorf("tolerance is %v: it must lie between 0 and 1", c.Tolerance)
+	case !(c.GapTolerance > 0 && c.GapTolerance < 1):
+		return nil, fmt.Errorf("the gap tolerance is %v: it must lie between 0 and 1", c.GapTolerance)
+	case c.Criterion != lp.Strict && c.Criterion != lp.Paper:
+		return nil, fmt.Errorf("unknown criterion %q: want strict or paper", c.Criterion)
 	case c.TimeLimit < 0 || c.IterationLimit < 0 || c.KKTPassLimit < 0:
 		return nil, errors.New("a limit cannot be negative")
 	case c.CheckpointEvery < 0:
 		return nil, errors.New("the time between checkpoints cannot be negative")
 	}
-	c.rules = termination.Rules{Tolerance: c.Tolerance, IterationLimit: c.IterationLimit, PassLimit: c.KKTPassLimit, Polish: c.Polish}
+	c.rules = termination.Rules{
+		Criterion: c.Criterion, Tolerance: c.Tolerance, GapTolerance: c.GapTolerance, Polish: c.Polish,
+		IterationLimit: c.IterationLimit, PassLimit: c.KKTPassLimit, TimeLimited: c.TimeLimit > 0,
+	}
 	switch c.Method {
 	case Halpern:
 		c.settings = method.Fastest()
@@ -56,6 +65,8 @@ func (o *Options) resolve() (*configuration, error) {
 	default:
 		return nil, fmt.Errorf("unknown method %q: want halpern, pdlp, pdhg or extragradient", c.Method)
 	}
+	// The paper's methods under the paper's criterion are as published.
+	c.settings.ClipOutliers = c.Method == Halpern || c.Criterion != lp.Paper
 	if err := c.Ablation.applyRules(c.Method, &c.settings); err != nil {
 		return nil, err
 	}

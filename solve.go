@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/loop"
@@ -38,8 +41,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (_ *Result, err 
 	}
 	if err == nil && reduction != nil && s.result.Status == lp.NumericalError {
 		// What holds on the presolved model keeps failing on the original.
-		best := s.result.Solution
-		s.from, s.result.Solution = &best, lp.Solution{}
+		s.from, s.result.Solution = s.pointToGoOnFrom(), lp.Solution{}
 		err = s.solve(ctx, nil)
 	}
 	if err != nil && errors.Is(err, ctx.Err()) {
@@ -73,6 +75,16 @@ func (s *single) solve(ctx context.Context, reduction *presolve.Reduction) (err 
 		s.checkpoints.attach(s.run, l, task)
 	}
 	return s.iterate(ctx, l, task)
+}
+
+// pointToGoOnFrom returns the last task's point. It leaves out duals that postsolve took
+// from a penalty that is not in use, as all precision is lost beside them.
+func (s *single) pointToGoOnFrom() *lp.Solution {
+	o := s.outcome
+	if floats.Norm(o.Y, math.Inf(1)) > farScales*o.Units.Ceiling[backend.Columns] {
+		return &lp.Solution{X: o.X}
+	}
+	return &o.Solution
 }
 
 // single is a run with presolve and checkpoints.
@@ -113,7 +125,7 @@ func (s *single) findStart() (done bool, err error) {
 	if err != nil || !s.rules.Met(termination.Optimality, answer.Errors) || s.rules.NeedsPolish(answer.Errors) {
 		return false, err
 	}
-	s.result.Solution, s.result.Errors = answer.Solution, answer.Errors
+	s.result.Solution, s.result.Errors, s.worst = answer.Solution, answer.Errors, answer.Worst
 	s.result.Status, s.result.KKTPasses = lp.Optimal, 1
 	return true, nil
 }

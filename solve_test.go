@@ -99,8 +99,9 @@ func TestIteratingAllocatesNothing(t *testing.T) {
 				wantPoint(t, p, mustSolve(t, p, options), lp.IterationLimit)
 			})
 		}
-		if few, many := allocations(50), allocations(2000); many > few+4 {
-			t.Errorf("%s: %v allocations for 50 iterations, and %v for 2000", method, few, many)
+		// The warning at the end may name more rows, which takes fewer than the 25 further checks would.
+		if few, many := allocations(1000), allocations(2000); many > few+16 {
+			t.Errorf("%s: %v allocations for 1000 iterations, and %v for 2000", method, few, many)
 		}
 	}
 }

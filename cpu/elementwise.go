@@ -43,6 +43,8 @@ func (b *state) mapKernel(op *backend.Elementwise) func(*kernel.Operands) {
 		return mapExp
 	case backend.Clamp:
 		return b.kernels.Clamp
+	case backend.Room:
+		return mapRoom
 	case backend.Project:
 		return [2]func(*kernel.Operands){mapProject, mapDualCone}[op.Dst.Side]
 	case backend.Cone:

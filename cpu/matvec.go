@@ -9,15 +9,15 @@ import (
 
 // fold is the function of a backend.MatVec. The zero value is the product.
 type fold struct {
-	kind     backend.MatVecKind
-	exponent float64
+	kind             backend.MatVecKind
+	exponent, cutoff float64
 }
 
 func (b *state) MatVec(op backend.MatVec) {
 	if b.err != nil {
 		return
 	}
-	b.pass = pass{side: op.Dst.Side, src: b.vector(op.Src), fold: fold{op.Kind, op.Exponent}, b: b.vector(op.Dst)}
+	b.pass = pass{side: op.Dst.Side, src: b.vector(op.Src), fold: fold{op.Kind, op.Exponent, op.Cutoff}, b: b.vector(op.Dst)}
 	b.run()
 	b.changed(op.Dst)
 }
@@ -27,7 +27,13 @@ func (f fold) coefficient(a float64) float64 {
 	switch f.kind {
 	case backend.Product:
 		return a
-	case backend.LogSum:
+	case backend.LogSum, backend.PatternSum:
+		if math.Abs(a) < f.cutoff {
+			return 0
+		}
+		if f.kind == backend.PatternSum {
+			return 1
+		}
 		return math.Log(math.Abs(a))
 	case backend.MaxEntry:
 		return math.Abs(a)

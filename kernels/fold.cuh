@@ -4,13 +4,13 @@
 
 #include "matrix.cuh"
 
-// In the order of backend.FoldKind.
-enum FoldKind { kProduct, kPowerSum, kLogSum, kMaxEntry };
+// In the order of backend.MatVecKind.
+enum FoldKind { kProduct, kPowerSum, kLogSum, kMaxEntry, kPatternSum };
 
 // The rule of the folds that scaling uses. Padding comes as a = v = 0.
 struct Magnitudes {
   long long kind;
-  double exponent;
+  double parameter; // the exponent or the cutoff
 
   __device__ __forceinline__ double add(double total, double a, double v) const {
     if (a == 0) {
@@ -18,9 +18,11 @@ struct Magnitudes {
     }
     switch (kind) {
     case kPowerSum:
-      return total + magnitudeTo(a, exponent) * v;
+      return total + magnitudeTo(a, parameter) * v;
     case kLogSum:
-      return total + (logarithm(fabs(a)) + v);
+      return total + ((fabs(a) < parameter ? 0 : logarithm(fabs(a))) + v);
+    case kPatternSum:
+      return fabs(a) < parameter ? total : total + v;
     default:
       return larger(total, fabs(a) * v);
     }
@@ -54,6 +56,6 @@ product_1(const char *matrix, long long from, long long to, long long, double *r
 
 KERNEL_FOR(3)
 fold(const char *matrix, long long from, long long to, long long shift, double *result,
-     const double *operand, long long kind, double exponent) {
-  foldInto(result, matrix, from, to, shift, operand, Magnitudes{kind, exponent});
+     const double *operand, long long kind, double parameter) {
+  foldInto(result, matrix, from, to, shift, operand, Magnitudes{kind, parameter});
 }

@@ -3,7 +3,7 @@
 
 #include "model.cuh"
 
-// In the order of backend.MapKind.
+// In the order of backend.ElementwiseKind.
 enum MapKind {
   kFill,
   kCopy,
@@ -16,6 +16,7 @@ enum MapKind {
   kProject,
   kCone,
   kStep,
+  kRoom,
 };
 
 __device__ __forceinline__ double projected(const Model &model, bool rows, bool cone, long long at,
@@ -35,7 +36,7 @@ __device__ __forceinline__ void assign(double *result, long long elements, Value
   forEachElement(elements, [&](long long at) { result[at] = value(at); });
 }
 
-// Runs an backend.Elementwise. Whatever the kind does not use may be null, as may skip.
+// Runs a backend.Elementwise. Whatever the kind does not use may be null, as may skip.
 extern "C" __global__ void __launch_bounds__(kBlock)
     map(long long kind, const double *modelVectors, long long n, long long rows, long long shift,
         double *result, const double *a, const double *b, const double *alphas, const double *betas,
@@ -72,6 +73,11 @@ extern "C" __global__ void __launch_bounds__(kBlock)
     return assign(result, n, [&](long long at) {
       return rows ? rowStep(model.row(at), a[at], b[at], alpha)
                   : columnStep(model.column(at), a[at], b[at], alpha);
+    });
+  case kRoom:
+    return assign(result, n, [&](long long at) {
+      const double inside = smaller(a[at] - model.get(kLower, at), model.get(kUpper, at) - a[at]);
+      return smaller(fabs(a[at]), inside) + alpha * fabs(a[at]);
     });
   }
 }

@@ -73,6 +73,31 @@ extern "C" __global__ void __launch_bounds__(kBlock)
   totals.finish(partials, ticket, shift, result);
 }
 
+// Runs a backend.Violations. The limits are a table of two rows: Floor, then Ceiling.
+extern "C" __global__ void __launch_bounds__(kBlock)
+    violations(const double *modelVectors, long long elements, long long rows, const double *z,
+               const double *product, const double *sizes, const double *limits, long long shift,
+               double *partials, unsigned *ticket, double *result) {
+  enum { kFinitePriced, kActivePriced, kFiniteLargest, kActiveLargest, kTotals };
+  const Model model{modelVectors, elements};
+  const double floor = limits[scalarAt(0, shift)], ceiling = limits[scalarAt(1, shift)];
+  Totals<kTotals, 2> totals;
+  forEachElement(elements, [&](long long at) {
+    const Coordinate c = rows ? model.row(at) : model.column(at);
+    const double gradient = c.cost - product[at], bound = calledOn(gradient, c.lower, c.upper);
+    const double violation =
+        fabs(rows ? product[at] - clamped(product[at], c.lower, c.upper) : gradient);
+    const double priced = violation * fabs(z[at]);
+    const double relative = violation / (floor + fabs(c.cost) + smaller(sizes[at], ceiling));
+    const bool finite = rows || !bounded(bound), active = !rows && z[at] != bound;
+    totals.add(kFinitePriced, finite ? priced : 0);
+    totals.add(kFiniteLargest, finite ? relative : 0);
+    totals.add(kActivePriced, active ? priced : 0);
+    totals.add(kActiveLargest, active ? relative : 0);
+  });
+  totals.finish(partials, ticket, shift, result);
+}
+
 extern "C" __global__ void __launch_bounds__(kBlock)
     rays(const double *columnVectors, long long columnElements, const double *x, const double *aty,
          const double *rowVectors, long long rowElements, const double *y, const double *ax,

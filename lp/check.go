@@ -8,15 +8,16 @@ import (
 	"github.com/pdlp/pdlp/internal/compensated"
 )
 
-// Errors measures how far a point is from optimal. With b the larger finite
-// magnitude of each row's bounds, r the reduced costs, and P and D the two
-// objectives, the three relative errors are those of Applegate et al. (2021).
+// Errors measures how far a point is from optimal. Below, b is the larger finite
+// magnitude of each row's bounds, r the reduced costs, and P and D the two objectives.
+// vᵢ is row i's violation, and dⱼ = |c − Aᵀy − r|ⱼ is column j's.
 type Errors struct {
 	Objective     float64
 	DualObjective float64
 
-	PrimalResidual float64 // ‖Ax − Π(Ax)‖₂ / (1 + ‖b‖₂)
-	DualResidual   float64 // ‖c − Aᵀy − r‖₂ / (1 + ‖c‖₂)
+	// The relative errors of Applegate et al. (2021).
+	PrimalResidual float64 // ‖v‖₂ / (1 + ‖b‖₂)
+	DualResidual   float64 // ‖d‖₂ / (1 + ‖c‖₂)
 	Gap            float64 // |P − D| / (1 + |P| + |D|)
 
 	// BoundViolation is the furthest that x lies outside a column bound,
@@ -24,22 +25,32 @@ type Errors struct {
 	BoundViolation float64
 	// MaxViolation is the largest absolute violation of a row or column bound.
 	MaxViolation float64
+
+	// The strict errors, in which roomⱼ = min(|xⱼ|, xⱼ − lⱼ, uⱼ − xⱼ). The units f_b, f_c
+	// and f are 1, or less if the bounds or the costs that x uses, or the objective, are
+	// smaller. A sum in a divisor counts up to 100 times the largest bound or cost in use.
+	// A column outside its bounds counts as a row with one entry.
+	RowError       float64 // max (vᵢ − 1e-14 Σⱼ|aᵢⱼxⱼ|) / (f_b + Σⱼ|aᵢⱼ|roomⱼ)
+	ColumnError    float64 // max dⱼ / (f_c + |cⱼ| + Σᵢ|aᵢⱼyᵢ|)
+	ObjectiveError float64 // max(|P − D|, Σ|yᵢ|vᵢ + Σ|xⱼ|dⱼ) / (f + |P| + |D|)
 }
 
-// Feasible reports whether the point meets its rows and bounds to tolerance.
+// Feasible reports whether the point meets its rows and bounds to tolerance, by
+// the Strict criterion.
 func (e Errors) Feasible(tolerance float64) bool {
-	return e.PrimalResidual <= tolerance && e.BoundViolation <= tolerance
+	primal, _, _ := e.Worst(Strict)
+	return primal <= tolerance
 }
 
-// Optimal reports whether the point is feasible and the dual residual and gap
-// meet the tolerance too.
+// Optimal reports whether every error of the Strict criterion meets the tolerance.
 func (e Errors) Optimal(tolerance float64) bool {
-	return e.Feasible(tolerance) && e.DualResidual <= tolerance && e.Gap <= tolerance
+	primal, dual, objective := e.Worst(Strict)
+	return max(primal, dual, objective) <= tolerance
 }
 
 // Check recomputes the errors of s from p alone.
 //
-// If s has no Y and p has rows, the dual objective, dual residual and gap are
+// If s has no Y and p has rows, the dual objective and the errors that need it are
 // NaN. If s has no ReducedCosts, c − Aᵀy stands in for them. A dual or reduced
 // cost that calls on an infinite bound is taken as zero, so its effect shows
 // in the dual residual. The error is for a malformed p or s, not a poor point.
@@ -53,10 +64,10 @@ func Check(p *Problem, s *Solution) (Errors, error) {
 	if err := checkVector("x", s.X, p.A.Cols, p.ColName); err != nil {
 		return Errors{}, err
 	}
-	e := primalErrors(p, s.X)
+	k := checker{Problem: p, Solution: s}
+	k.checkPrimal()
 	if s.Y == nil && p.A.Rows > 0 {
-		e.DualObjective, e.DualResidual, e.Gap = math.NaN(), math.NaN(), math.NaN()
-		return e, nil
+		return k.errors.WithoutDual(), nil
 	}
 	if err := checkVector("y", s.Y, p.A.Rows, p.RowName); err != nil {
 		return Errors{}, err
@@ -66,9 +77,15 @@ func Check(p *Problem, s *Solution) (Errors, error) {
 			return Errors{}, err
 		}
 	}
-	e.DualObjective, e.DualResidual = dualErrors(p, s.Y, s.ReducedCosts)
-	e.Gap = math.Abs(e.Objective-e.DualObjective) / (1 + math.Abs(e.Objective) + math.Abs(e.DualObjective))
-	return e, nil
+	k.checkDual()
+	return k.errors, nil
+}
+
+// WithoutDual returns the errors of the same x with no y.
+func (e Errors) WithoutDual() Errors {
+	nan := math.NaN()
+	e.DualObjective, e.DualResidual, e.Gap, e.ColumnError, e.ObjectiveError = nan, nan, nan, nan, nan
+	return e
 }
 
 func checkVector(what string, v []float64, want int, name func(int) string) error {
@@ -83,60 +100,109 @@ func checkVector(what string, v []float64, want int, name func(int) string) erro
 	return nil
 }
 
-func primalErrors(p *Problem, x []float64) Errors {
-	e := Errors{Objective: p.Constant}
-	for j, value := range x {
-		e.Objective += p.Cost[j] * value
-		if excess, bound := outside(value, p.ColLower[j], p.ColUpper[j]); excess > 0 {
-			e.MaxViolation = max(e.MaxViolation, excess)
-			e.BoundViolation = max(e.BoundViolation, excess/(1+math.Abs(bound)))
-		}
-	}
-	var residual, size compensated.Norm
-	for i := range p.A.Rows {
-		cols, values := p.A.Row(i)
-		activity := 0.0
-		for k, j := range cols {
-			activity += values[k] * x[j]
-		}
-		excess, _ := outside(activity, p.RowLower[i], p.RowUpper[i])
-		residual.Add(excess)
-		e.MaxViolation = max(e.MaxViolation, excess)
-		size.Add(max(finiteMagnitude(p.RowLower[i]), finiteMagnitude(p.RowUpper[i])))
-	}
-	e.PrimalResidual = residual.Value() / (1 + size.Value())
-	return e
+type checker struct {
+	*Problem
+	*Solution
+	errors Errors
+	// violations is v.
+	violations []float64
+	bounds     unit
 }
 
-// dualErrors works on the equivalent minimisation, where a positive multiplier
+func (k *checker) checkPrimal() {
+	e, bounds := &k.errors, &k.bounds
+	e.Objective = k.Constant
+	for j, x := range k.X {
+		e.Objective += k.Cost[j] * x
+		bounds.addBounds(x, k.ColLower[j], k.ColUpper[j])
+	}
+	var residual, size compensated.Norm
+	k.violations = make([]float64, k.A.Rows)
+	for i := range k.violations {
+		cols, values := k.A.Row(i)
+		activity := 0.0
+		for at, j := range cols {
+			activity += values[at] * k.X[j]
+		}
+		k.violations[i], _ = outside(activity, k.RowLower[i], k.RowUpper[i])
+		residual.Add(k.violations[i])
+		size.Add(max(finiteMagnitude(k.RowLower[i]), finiteMagnitude(k.RowUpper[i])))
+		bounds.addBounds(activity, k.RowLower[i], k.RowUpper[i])
+	}
+	boundUnit, ceiling := bounds.value()
+	e.PrimalResidual = residual.Value() / (1 + size.Value())
+
+	for i, violation := range k.violations {
+		if violation == 0 {
+			continue
+		}
+		cols, values := k.A.Row(i)
+		var magnitude, rooms float64
+		for at, j := range cols {
+			magnitude += math.Abs(values[at] * k.X[j])
+			rooms += math.Abs(values[at] * room(k.X[j], k.ColLower[j], k.ColUpper[j]))
+		}
+		e.MaxViolation = max(e.MaxViolation, violation)
+		e.RowError = max(e.RowError, (violation-rowRounding*magnitude)/(boundUnit+min(rooms, ceiling)))
+	}
+	for j, x := range k.X {
+		if excess, bound := outside(x, k.ColLower[j], k.ColUpper[j]); excess > 0 {
+			e.MaxViolation = max(e.MaxViolation, excess)
+			e.BoundViolation = max(e.BoundViolation, excess/(1+math.Abs(bound)))
+			e.RowError = max(e.RowError, excess/(boundUnit+math.Abs(bound)))
+		}
+	}
+}
+
+// checkDual works on the equivalent minimisation, where a positive multiplier
 // belongs to a lower bound.
-func dualErrors(p *Problem, y, reducedCosts []float64) (objective, relativeResidual float64) {
-	sign := p.Sense.Sign()
-	aty := make([]float64, p.A.Cols)
-	for i := range p.A.Rows {
-		dual, term := priced(sign*y[i], p.RowLower[i], p.RowUpper[i])
+func (k *checker) checkDual() {
+	e, sign, costs := &k.errors, k.Sense.Sign(), unit{}
+	var objective, terms, pricedViolations float64
+	aty, magnitudes := make([]float64, k.A.Cols), make([]float64, k.A.Cols)
+	for i, violation := range k.violations {
+		dual, term := priced(sign*k.Y[i], k.RowLower[i], k.RowUpper[i])
 		if dual == 0 {
 			continue
 		}
 		objective += term
-		cols, values := p.A.Row(i)
-		for k, j := range cols {
-			aty[j] += values[k] * dual
+		pricedViolations += math.Abs(dual) * violation
+		cols, values := k.A.Row(i)
+		for at, j := range cols {
+			aty[j] += values[at] * dual
+			magnitudes[j] += math.Abs(values[at] * dual)
 		}
 	}
+	boundUnit, _ := k.bounds.value()
+	for j, cost := range k.Cost {
+		costs.add(cost, math.Abs(k.X[j]) >= usedShare*boundUnit)
+		terms += math.Abs(cost * k.X[j])
+	}
+	costUnit, ceiling := costs.value()
+
 	var residual, size compensated.Norm
-	for j, cost := range p.Cost {
+	for j, cost := range k.Cost {
 		gradient := sign*cost - aty[j]
 		claimed := gradient
-		if reducedCosts != nil {
-			claimed = sign * reducedCosts[j]
+		if k.ReducedCosts != nil {
+			claimed = sign * k.ReducedCosts[j]
 		}
-		reduced, term := priced(claimed, p.ColLower[j], p.ColUpper[j])
+		reduced, term := priced(claimed, k.ColLower[j], k.ColUpper[j])
+		violation := math.Abs(gradient - reduced)
 		objective += term
-		residual.Add(gradient - reduced)
+		residual.Add(violation)
 		size.Add(cost)
+		pricedViolations += math.Abs(k.X[j]) * violation
+		if excess, _ := outside(k.X[j], k.ColLower[j], k.ColUpper[j]); excess > 0 {
+			pricedViolations += math.Abs(reduced) * excess
+		}
+		e.ColumnError = max(e.ColumnError, violation/(costUnit+math.Abs(cost)+min(magnitudes[j], ceiling)))
 	}
-	return sign*objective + p.Constant, residual.Value() / (1 + size.Value())
+	e.DualObjective, e.DualResidual = sign*objective+k.Constant, residual.Value()/(1+size.Value())
+	gap := math.Abs(e.Objective - e.DualObjective)
+	e.Gap = gap / (1 + math.Abs(e.Objective) + math.Abs(e.DualObjective))
+	objectives := math.Abs(e.Objective) + math.Abs(e.DualObjective)
+	e.ObjectiveError = max(gap, pricedViolations) / (objectiveUnit(&k.bounds, &costs, objectives, terms) + objectives)
 }
 
 // outside returns how far v lies outside its bounds, and the bound it breaks.

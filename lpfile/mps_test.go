@@ -63,7 +63,7 @@ var mpsReadings = []reading{
 	{"decimal comma", mpsStart + "RHS| r 1,5|ENDATA", `m.mps:7: "1,5" is not a number: write a decimal point`, ""},
 	{"infinite entry", mpsStart + " y r inf|ENDATA", "m.mps:6: a coefficient is infinite", ""},
 	{"unknown row", mpsStart + " y q 1|ENDATA", `m.mps:6: row "q" is not declared`, ""},
-	{"unknown column", mpsStart + "BOUNDS| UP b y 1|ENDATA", `m.mps:7: column "y" is not declared`, ""},
+	{"column first seen in BOUNDS", mpsStart + "BOUNDS| UP b y 1| LO b y -1|ENDATA", "min 2x; r: 1x in [0,+Inf]; y in [-1,1]", `"y" first appears in BOUNDS`},
 	{"bound without a value", mpsStart + "BOUNDS| UP b x|ENDATA", "m.mps:7: expected a type of bound", ""},
 	{"unknown bound", mpsStart + "BOUNDS| XX b x 1|ENDATA", `m.mps:7: "XX" is not a type of bound`, ""},
 	{"unknown section", mpsStart + "RSH| b r 1|ENDATA", `m.mps:6: "RSH" is not a known section`, ""},

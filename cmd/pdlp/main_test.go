@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -75,7 +76,7 @@ func scriptNear(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
-func isNear(got, want float64) bool { return math.Abs(got-want) <= 1e-5*(1+math.Abs(want)) }
+func isNear(got, want float64) bool { return math.Abs(got-want) <= 1e-5*cmp.Or(math.Abs(want), 1e-3) }
 
 // oneProgram keeps parallel tests apart: urfave/cli parses --help into a global.
 var oneProgram sync.Mutex

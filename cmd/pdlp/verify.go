@@ -9,8 +9,10 @@ import (
 
 	"github.com/pdlp/pdlp/internal/app/console"
 	"github.com/pdlp/pdlp/internal/app/files"
+	"github.com/pdlp/pdlp/internal/app/options"
 	"github.com/pdlp/pdlp/internal/app/summary"
 	"github.com/pdlp/pdlp/internal/app/verify"
+	"github.com/pdlp/pdlp/lp"
 )
 
 // exitRefuted is for a solution that was read, and does not hold.
@@ -33,6 +35,8 @@ Examples:
   pdlp verify plan.lp from-gurobi.sol --tol 1e-9`,
 		Flags: append([]cli.Flag{
 			toleranceFlag("Bound `T` on each relative error", "1e-6 for a point, 1e-8 for a ray"),
+			parsedFlag("gap-tol", "Bound `T` on the gap and the objective's error alone", "that of --tol", options.ParseTolerance),
+			choiceFlag("criterion", "`RULE` for optimal", "strict", string(lp.Strict), string(lp.Paper)),
 			&cli.BoolFlag{Name: "ignore-duals", Usage: "Check only a point's feasibility and objective"},
 			&cli.BoolFlag{Name: "json", Usage: "Print the verdict as JSON"},
 			quietFlag(),
@@ -65,7 +69,10 @@ func verifySolution(c *cli.Context) error {
 	if c.Bool("ignore-duals") {
 		s.Y, s.ReducedCosts = nil, nil
 	}
-	v, err := verify.Judge(p, s, flagValue[float64](c, "tol"))
+	v, err := verify.Judge(p, s, verify.Rule{
+		Criterion: lp.Criterion(flagValue[string](c, "criterion")),
+		Tolerance: flagValue[float64](c, "tol"), GapTolerance: flagValue[float64](c, "gap-tol"),
+	})
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

@@ -77,6 +77,7 @@ type Backend interface {
 	Inner(op Inner, out *Scalars)
 	Largest(v Vector, out *Scalars) // max |v|, or 0 if v has no entries
 	Residuals(z Point, out *[MaxWidth]ResidualSums)
+	Violations(op Violations, out *[MaxWidth]ViolationSums)
 	Rays(z Point, out *[MaxWidth]RaySums)
 	TrustRegion(z Point, tau, sigma Scalars, out *[MaxWidth]TrustSums)
 

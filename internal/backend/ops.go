@@ -34,6 +34,8 @@ const (
 	//	columns: Π[l,u](a − αm(c − b))
 	//	rows:    min(max(0, a + αm(L − b)), a + αm(U − b))
 	Step
+	// Room is min(|a|, a − l, u − a) + α|a|, with the side's bounds.
+	Room
 )
 
 // MatVec computes each entry of Dst from one row of A, if Dst is on the side of
@@ -43,7 +45,8 @@ const (
 type MatVec struct {
 	Kind     MatVecKind
 	Dst, Src Vector
-	Exponent float64
+	// Exponent is for PowerSum, and Cutoff, at most 1, for LogSum and PatternSum.
+	Exponent, Cutoff float64
 }
 
 // MatVecKind is the function of a MatVec.
@@ -51,10 +54,11 @@ type MatVecKind uint8
 
 // The folds. For each, a lone a = 1 passes v through, which Ranks relies on.
 const (
-	Product  MatVecKind = iota // Σ av
-	PowerSum                   // Σ |a|^Exponent v
-	LogSum                     // Σ (ln|a| + v)
-	MaxEntry                   // max |a|v, for v ≥ 0
+	Product    MatVecKind = iota // Σ av
+	PowerSum                     // Σ |a|^Exponent v
+	LogSum                       // Σ (ln|a| + v), with no logarithm where |a| < Cutoff
+	MaxEntry                     // max |a|v, for v ≥ 0
+	PatternSum                   // Σ v, where |a| ≥ Cutoff
 )
 
 // Inner is the reduction Σ (a − b)(c − d)w over one side. B and D may be None,
@@ -91,6 +95,24 @@ type ReducedCostSums struct {
 	Residual  float64 // ‖c − Aᵀy − r‖₂²
 	Objective float64 // lᵀr⁺ + uᵀr⁻
 }
+
+// Violations measures one side of a point as for ResidualSums, entry by entry. With
+// v an entry's violation, it finds
+//
+//	Priced  = Σ |z|v
+//	Largest = max v/(Floor + |c| + min(Size, Ceiling)), with no c on rows
+//
+// On rows v is the distance of Ax from [L, U], and on columns it is |c − Aᵀy − r|.
+type Violations struct {
+	Z, Product, Size Vector
+	Floor, Ceiling   Scalars
+}
+
+// ViolationSums has the columns' result for each choice of r. The rows' is in Finite.
+type ViolationSums struct{ Finite, Active Violation }
+
+// Violation is a result of Violations.
+type Violation struct{ Priced, Largest float64 }
 
 // RaySums measures x as a primal ray and y as a dual ray, each already in its
 // Cone.

@@ -36,11 +36,11 @@ func (v *variants) forWidth(shift int) *kernel {
 }
 
 type kernelSet struct {
-	mapping, transfer, fold, summarise            kernel
-	product                                       variants
-	halpern                                       [2]variants
-	pdhgPieces, pdhgColumns, pdhgRows, pdhgCommit kernel
-	inner, largest, residuals, rays, trustRegion  kernel
+	mapping, transfer, fold, summarise                       kernel
+	product                                                  variants
+	halpern                                                  [2]variants
+	pdhgPieces, pdhgColumns, pdhgRows, pdhgCommit            kernel
+	inner, largest, residuals, violations, rays, trustRegion kernel
 
 	scanSum, scanSpread                             kernel
 	transposeDeal, transposeMerge, transposeIndex   kernel
@@ -66,7 +66,7 @@ func (s *kernelSet) load(context *driver.Context) error {
 		{&s.halpern[1].kernel, "halpern_rows", waves}, {&s.halpern[1].single, "halpern_rows_1", waves},
 		{&s.pdhgPieces, "pdhg_pieces", waves}, {&s.pdhgCommit, "pdhg_commit", waves},
 		{&s.pdhgColumns, "pdhg_columns", 1}, {&s.pdhgRows, "pdhg_rows", 1},
-		{&s.inner, "inner", 1}, {&s.largest, "largest", 1},
+		{&s.inner, "inner", 1}, {&s.largest, "largest", 1}, {&s.violations, "violations", 1},
 		{&s.residuals, "residuals", 1}, {&s.rays, "rays", 1}, {&s.trustRegion, "trust_region", 1},
 
 		{&s.scanSum, "scan_sum", waves}, {&s.scanSpread, "scan_spread", waves},

@@ -77,6 +77,18 @@ func (g *gpu) Residuals(z backend.Point, out *[backend.MaxWidth]backend.Residual
 	}))
 }
 
+func (g *gpu) Violations(op backend.Violations, out *[backend.MaxWidth]backend.ViolationSums) {
+	if !g.ready() {
+		return
+	}
+	side, n := op.Z.Side, g.sides[op.Z.Side].elements
+	g.reduce(&g.kernels.violations, n, g.reduction(2, 2, func(member int, t []float64) {
+		out[member] = backend.ViolationSums{
+			Finite: backend.Violation{Priced: t[0], Largest: t[2]}, Active: backend.Violation{Priced: t[1], Largest: t[3]},
+		}
+	}), g.model(side), n, int(side), g.source(op.Z), g.source(op.Product), g.source(op.Size), g.scalars(&op.Floor, &op.Ceiling))
+}
+
 func (g *gpu) Rays(z backend.Point, out *[backend.MaxWidth]backend.RaySums) {
 	if !g.ready() {
 		return

@@ -17,7 +17,7 @@ func (g *gpu) Elementwise(op backend.Elementwise) {
 	switch op.Kind {
 	case backend.Combine, backend.Clamp:
 		alpha, beta = g.scalars(&op.Alpha), g.scalars(&op.Beta)
-	case backend.Fill, backend.Power, backend.Exp, backend.Step:
+	case backend.Fill, backend.Power, backend.Exp, backend.Step, backend.Room:
 		alpha = g.scalars(&op.Alpha)
 	default:
 	}
@@ -53,5 +53,9 @@ func (g *gpu) foldTiles(op backend.MatVec, m matrix, from, to int, result, opera
 	case op.Kind == backend.Product:
 		return []command{g.kernels.product.forWidth(g.shift).overTiles(to-from, m.at, from, to, g.shift, result, operand)}
 	}
-	return []command{g.kernels.fold.overTiles(to-from, m.at, from, to, g.shift, result, operand, int(op.Kind), op.Exponent)}
+	parameter := op.Cutoff
+	if op.Kind == backend.PowerSum {
+		parameter = op.Exponent
+	}
+	return []command{g.kernels.fold.overTiles(to-from, m.at, from, to, g.shift, result, operand, int(op.Kind), parameter)}
 }

@@ -19,7 +19,7 @@ func PresetTolerances() []float64 { return []float64{1e-4, 1e-8} }
 // Presets returns the paper's experiments.
 func Presets() []Preset {
 	const (
-		paper    = "--method pdlp --threads 1"
+		paper    = "--method pdlp --criterion paper --threads 1"
 		limited  = paper + " --kkt-pass-limit 100000"
 		ablation = limited + " --time-limit 6h"
 

@@ -8,6 +8,7 @@ import (
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/cpu"
 	"github.com/pdlp/pdlp/gpu"
+	"github.com/pdlp/pdlp/lp"
 )
 
 // Settings is what the options set. Its zero value holds the defaults.
@@ -27,7 +28,9 @@ func (s *Settings) Solver() []Option {
 	o := &s.Options
 	return slices.Concat(
 		under("Solver",
-			value(&o.Tolerance, "tol", "Bound `T` on the relative primal residual, dual residual and gap", "1e-6", ParseTolerance),
+			value(&o.Tolerance, "tol", "Bound `T` on the relative error of each row, each column and the objective", "1e-6", ParseTolerance),
+			value(&o.GapTolerance, "gap-tol", "Bound `T` on the gap and the objective's error alone", "that of --tol", ParseTolerance),
+			choice(&o.Criterion, "criterion", "`RULE` for optimal; the paper's can accept a wrong answer", "strict", lp.Strict, lp.Paper),
 			choice(&o.Method, "method", "`NAME` of the algorithm", "halpern", pdlp.Halpern, pdlp.PDLP, pdlp.PDHG, pdlp.Extragradient),
 			toggle(&o.NoPresolve, "no-presolve", "Solve the model as it is given"),
 			toggle(&o.Polish, "polish", "Try for a point that is feasible to a far tighter tolerance"),

@@ -23,6 +23,9 @@ type Summary struct {
 	PrimalResidual *float64 `json:"primal_residual,omitempty"`
 	DualResidual   *float64 `json:"dual_residual,omitempty"`
 	Gap            *float64 `json:"gap,omitempty"`
+	RowError       *float64 `json:"row_error,omitempty"`
+	ColumnError    *float64 `json:"column_error,omitempty"`
+	ObjectiveError *float64 `json:"objective_error,omitempty"`
 	MaxViolation   *float64 `json:"max_violation,omitempty"`
 
 	Iterations  *int   `json:"iterations,omitempty"`
@@ -97,10 +100,11 @@ func Of(done *Solved) Summary {
 
 	// An unbounded model's point shows only that there is one: it has no optimum.
 	if e := r.Errors; r.X != nil || r.Status == lp.Optimal {
-		s.PrimalResidual, s.MaxViolation = Finite(e.PrimalResidual), Finite(e.MaxViolation)
+		s.PrimalResidual, s.RowError, s.MaxViolation = Finite(e.PrimalResidual), Finite(e.RowError), Finite(e.MaxViolation)
 		if !hasNoOptimum(r.Status) {
 			s.Objective, s.DualObjective = Finite(e.Objective), Finite(e.DualObjective)
 			s.DualResidual, s.Gap = Finite(e.DualResidual), Finite(e.Gap)
+			s.ColumnError, s.ObjectiveError = Finite(e.ColumnError), Finite(e.ObjectiveError)
 		}
 	}
 	for _, item := range done.conflict() {

@@ -63,6 +63,7 @@ func summaryText(done *Solved) string {
 	}
 	if s.PrimalResidual != nil && s.DualResidual != nil && s.Gap != nil {
 		p.Field("Errors", "primal %.1e, dual %.1e, gap %.1e (relative)", *s.PrimalResidual, *s.DualResidual, *s.Gap)
+		p.Field("Strict", "worst row %.1e, worst column %.1e, objective %.1e (relative)", r.Errors.RowError, r.Errors.ColumnError, r.Errors.ObjectiveError)
 	}
 	if s.MaxViolation != nil {
 		polished := ""

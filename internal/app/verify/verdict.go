@@ -2,6 +2,7 @@
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,7 +11,6 @@ import (
 	"github.com/pdlp/pdlp"
 	"github.com/pdlp/pdlp/internal/app/human"
 	"github.com/pdlp/pdlp/internal/app/summary"
-	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/explain"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -27,6 +27,8 @@ type Verdict struct {
 	Worst        []culprit `json:"worst,omitempty"`
 	Warnings     []string  `json:"warnings"`
 
+	criterion                                 lp.Criterion
+	gapTolerance                              float64
 	violations, dualViolations, rayViolations []explain.Item
 }
 
@@ -51,14 +53,16 @@ type culprit struct {
 	Amount *float64     `json:"amount,omitempty"`
 }
 
-// Judge checks the strongest claim that s makes. A tolerance of zero
-// means that of the solver.
-func Judge(p *lp.Problem, s *lp.Solution, tolerance float64) (*Verdict, error) {
-	pointTolerance, rayTolerance := pdlp.DefaultTolerance, lp.RayTolerance
-	if tolerance > 0 {
-		pointTolerance, rayTolerance = tolerance, tolerance
-	}
-	v := &Verdict{Holds: true}
+// Rule is what a solution must meet. Its zero value is the solver's default.
+type Rule struct {
+	Criterion               lp.Criterion
+	Tolerance, GapTolerance float64
+}
+
+// Judge checks the strongest claim that s makes.
+func Judge(p *lp.Problem, s *lp.Solution, rule Rule) (*Verdict, error) {
+	pointTolerance, rayTolerance := cmp.Or(rule.Tolerance, pdlp.DefaultTolerance), cmp.Or(rule.Tolerance, lp.RayTolerance)
+	v := &Verdict{Holds: true, criterion: rule.Criterion, gapTolerance: cmp.Or(rule.GapTolerance, pointTolerance)}
 	v.fillGaps(s)
 	var err error
 	switch {
@@ -104,6 +108,15 @@ func (v *Verdict) measure(name string, value, tolerance float64) (holds bool) {
 	return holds
 }
 
+// measureStrict is measure for an error that the paper's criterion only warns of.
+func (v *Verdict) measureStrict(name string, value, tolerance float64) {
+	if v.criterion != lp.Paper {
+		v.measure(name, value, tolerance)
+	} else if v.Holds && value > explain.PlainError(tolerance) {
+		v.Warnings = append(v.Warnings, explain.PaperWarning(fmt.Sprintf("its %s of %.2g", measure{Name: name}.label(), value)))
+	}
+}
+
 func (v *Verdict) refute(note string) { v.Holds, v.Note = false, note }
 
 func (v *Verdict) judgePoint(p *lp.Problem, s *lp.Solution, tolerance float64) error {
@@ -119,10 +132,13 @@ func (v *Verdict) judgePoint(p *lp.Problem, s *lp.Solution, tolerance float64) e
 		v.Note = "without duals, optimality is not checked"
 	} else {
 		v.Claim = lp.Optimal
-		if !v.measure("dual_residual", e.DualResidual, tolerance) {
+		v.measure("dual_residual", e.DualResidual, tolerance)
+		v.measure("gap", e.Gap, v.gapTolerance)
+		v.measureStrict("column_error", e.ColumnError, tolerance)
+		v.measureStrict("objective_error", e.ObjectiveError, v.gapTolerance)
+		if _, dual, _ := e.Worst(v.criterion); !(dual <= tolerance) {
 			v.dualViolations = explain.DualViolations(p, s.Y, s.ReducedCosts, summary.Listed)
 		}
-		v.measure("gap", e.Gap, tolerance)
 	}
 	if !math.IsNaN(s.Objective) && !v.measure("stated_objective", math.Abs(s.Objective-e.Objective)/(1+math.Abs(e.Objective)), tolerance) {
 		v.Note = "the file states an objective of " + human.Value(s.Objective)
@@ -138,13 +154,11 @@ func (v *Verdict) judgeFeasible(p *lp.Problem, s *lp.Solution, tolerance float64
 	v.MaxViolation = summary.Finite(e.MaxViolation)
 	v.measure("primal_residual", e.PrimalResidual, tolerance)
 	v.measure("bound_violation", e.BoundViolation, tolerance)
-	if !e.Feasible(tolerance) {
+	v.measureStrict("row_error", e.RowError, tolerance)
+	if primal, _, _ := e.Worst(v.criterion); !(primal <= tolerance) {
 		v.violations = explain.Violations(p, s.X, summary.Listed)
 	} else if e.MaxViolation > tolerance { // small beside the whole model, but perhaps not beside its row
 		v.violations = explain.Violations(p, s.X, 3)
-		if row, _, violation := explain.BrokenRow(certify.New(p), s.X, tolerance); row >= 0 {
-			v.Warnings = append(v.Warnings, explain.BrokenRowWarning(p.RowName(row), violation))
-		}
 	}
 	return e, nil
 }

@@ -143,6 +143,8 @@ func (m member) mapped(op *backend.Elementwise, i int, alpha, beta float64) floa
 		return math.Exp(alpha * a)
 	case backend.Clamp:
 		return min(max(a, alpha), beta)
+	case backend.Room:
+		return min(math.Abs(a), a-lower, upper-a) + alpha*math.Abs(a)
 	case backend.Project, backend.Cone:
 		if side == backend.Rows {
 			allowed, _ := priced(a, lower, upper)
@@ -191,7 +193,13 @@ func foldRows(op backend.MatVec, matrix *lp.Matrix, src []float64) []float64 {
 			case backend.PowerSum:
 				dst[i] += math.Pow(math.Abs(a), op.Exponent) * v
 			case backend.LogSum:
-				dst[i] += math.Log(math.Abs(a)) + v
+				if dst[i] += v; math.Abs(a) >= op.Cutoff {
+					dst[i] += math.Log(math.Abs(a))
+				}
+			case backend.PatternSum:
+				if math.Abs(a) >= op.Cutoff {
+					dst[i] += v
+				}
 			case backend.MaxEntry:
 				dst[i] = max(dst[i], math.Abs(a)*v)
 			}

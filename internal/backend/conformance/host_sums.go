@@ -78,6 +78,31 @@ func (h *host) Residuals(z backend.Point, out *[backend.MaxWidth]backend.Residua
 	}
 }
 
+func (h *host) Violations(op backend.Violations, out *[backend.MaxWidth]backend.ViolationSums) {
+	for k, m := range h.members {
+		var s backend.ViolationSums
+		for i, z := range m[op.Z] {
+			lower, upper := m.bounds(op.Z.Side, i)
+			product, size := m[op.Product][i], op.Floor[k]+min(m[op.Size][i], op.Ceiling[k])
+			add := func(to *backend.Violation, v float64) {
+				to.Priced, to.Largest = to.Priced+math.Abs(z*v), max(to.Largest, math.Abs(v)/size)
+			}
+			if op.Z.Side == backend.Rows {
+				add(&s.Finite, product-min(max(product, lower), upper))
+				continue
+			}
+			g := m[backend.Cost][i] - product
+			size += math.Abs(m[backend.Cost][i])
+			r, _ := priced(g, lower, upper)
+			if add(&s.Finite, g-r); g > 0 && z != lower || g < 0 && z != upper {
+				add(&s.Active, g)
+			}
+		}
+		h.reduce([]*float64{&s.Finite.Priced, &s.Active.Priced}, &s.Finite.Largest, &s.Active.Largest)
+		out[k] = s
+	}
+}
+
 func (h *host) Rays(z backend.Point, out *[backend.MaxWidth]backend.RaySums) {
 	add := func(q *backend.RayQuality, term, violation float64) {
 		q.Objective += term

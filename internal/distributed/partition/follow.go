@@ -24,6 +24,7 @@ type call struct {
 	Halpern     *backend.Halpern
 	PDHG        *backend.PDHG
 	Inner       backend.Inner
+	Violations  *backend.Violations
 	Point       backend.Point
 	Tau, Sigma  float64
 }
@@ -41,17 +42,19 @@ const (
 	inner
 	largest
 	residuals
+	violations
 	rays
 	trustRegion
 )
 
 // results is where a call's results go. Only the leader has values: a whole vector.
 type results struct {
-	values    []float64
-	scalars   *backend.Scalars
-	residuals *[backend.MaxWidth]backend.ResidualSums
-	rays      *[backend.MaxWidth]backend.RaySums
-	trust     *[backend.MaxWidth]backend.TrustSums
+	values     []float64
+	scalars    *backend.Scalars
+	residuals  *[backend.MaxWidth]backend.ResidualSums
+	violations *[backend.MaxWidth]backend.ViolationSums
+	rays       *[backend.MaxWidth]backend.RaySums
+	trust      *[backend.MaxWidth]backend.TrustSums
 }
 
 // Follow serves the backends that the leader opens through Lead. It returns only
@@ -99,6 +102,7 @@ func (m member) follow() {
 	unused := results{
 		scalars: new(backend.Scalars), residuals: new([backend.MaxWidth]backend.ResidualSums),
 		rays: new([backend.MaxWidth]backend.RaySums), trust: new([backend.MaxWidth]backend.TrustSums),
+		violations: new([backend.MaxWidth]backend.ViolationSums),
 	}
 	var encoded bytes.Buffer
 	decoder := gob.NewDecoder(&encoded)
@@ -143,6 +147,8 @@ func (m member) do(c *call, out results) {
 		b.Largest(c.Vector, out.scalars)
 	case residuals:
 		b.Residuals(c.Point, out.residuals)
+	case violations:
+		b.Violations(*c.Violations, out.violations)
 	case rays:
 		b.Rays(c.Point, out.rays)
 	case trustRegion:

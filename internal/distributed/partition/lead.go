@@ -96,6 +96,10 @@ func (l *leader) Residuals(z backend.Point, out *[backend.MaxWidth]backend.Resid
 	l.all(&call{Kind: residuals, Point: z}, results{residuals: out})
 }
 
+func (l *leader) Violations(op backend.Violations, out *[backend.MaxWidth]backend.ViolationSums) {
+	l.all(&call{Kind: violations, Violations: &op}, results{violations: out})
+}
+
 func (l *leader) Rays(z backend.Point, out *[backend.MaxWidth]backend.RaySums) {
 	l.all(&call{Kind: rays, Point: z}, results{rays: out})
 }

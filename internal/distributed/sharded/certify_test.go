@@ -44,7 +44,10 @@ func noisy(random *rand.Rand, v []float64, count int, size float64) []float64 {
 }
 
 func measures(e lp.Errors) []float64 {
-	return []float64{e.Objective, e.DualObjective, e.PrimalResidual, e.DualResidual, e.Gap, e.BoundViolation, e.MaxViolation}
+	return []float64{
+		e.Objective, e.DualObjective, e.PrimalResidual, e.DualResidual, e.Gap, e.BoundViolation, e.MaxViolation,
+		e.RowError, e.ColumnError, e.ObjectiveError,
+	}
 }
 
 func (m *Model) certifier() *certify.Certifier { return &certify.Certifier{Problem: m.own, Matrix: m} }
@@ -132,7 +135,10 @@ func TestABrokenRowIsNamed(t *testing.T) {
 	p := lptest.Dense("huge bound", []lptest.Column{{Upper: inf}, {Upper: inf}},
 		lptest.Row{Lower: -inf, Values: []float64{1, 1}, Upper: 1e15},
 		lptest.Row{Lower: 1, Values: []float64{1}, Upper: inf}, lptest.Row{Lower: 5, Values: []float64{0, 1}, Upper: inf})
-	if got := solved(t, 3, p, pdlp.Options{}).Warnings; len(got) != 1 || !strings.HasPrefix(got[0], `row "R2" is violated by 5,`) {
+	if got := solved(t, 3, p, pdlp.Options{Criterion: lp.Paper}).Warnings; len(got) != 1 || !strings.Contains(got[0], `row "R2" (error 5), row "R1"`) {
 		t.Errorf("the warnings are %q", got)
+	}
+	if got := solved(t, 3, p, pdlp.Options{}); got.Status != lp.Optimal || got.Errors.MaxViolation > 1e-5 {
+		t.Errorf("the strict criterion gave %s with %+v", got.Status, got.Errors)
 	}
 }

@@ -3,6 +3,7 @@ package sharded
 import (
 	"cmp"
 
+	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/distributed/comm"
 	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/explain"
@@ -42,21 +43,13 @@ func (m *Model) Explain(part *lp.Solution, n int) (*explain.Findings, error) {
 	return f, nil
 }
 
-func (s *slice) WorstRow(row int, score, violation float64) (string, float64) {
-	type candidate struct {
-		row              int
-		score, violation float64
-	}
-	worst := candidate{row: -1}
-	for rank, c := range comm.AllGather(s.Group, candidate{row, score, violation}) {
-		if c.row >= 0 && c.score > worst.score {
-			worst = candidate{s.Cuts[rows][rank] + c.row, c.score, c.violation}
+func (s *slice) Worst(side backend.Side, own certify.Offenders) (worst certify.Offenders, name func(int) string) {
+	for rank, offenders := range comm.AllGather(s.Group, own) {
+		for _, o := range offenders {
+			worst.Add(certify.Offender{Index: s.Cuts[side][rank] + o.Index, Error: o.Error})
 		}
 	}
-	if worst.row < 0 {
-		return "", 0
-	}
-	return s.names(rows)(worst.row), worst.violation
+	return worst, s.names(side)
 }
 
 // Scan passes the numbers of the whole model to visit a page at a time, on this rank

@@ -13,6 +13,9 @@ import (
 	"github.com/pdlp/pdlp/lp"
 )
 
+// never is a time limit that tells a solve that it has one, and leaves it to the clock.
+const never = 100 * 365 * 24 * time.Hour
+
 // Solve is pdlp.Solve without presolve. The vectors of the warm start and of the
 // result are this rank's parts. Only the leader's ctx and time limit count.
 func (m *Model) Solve(ctx context.Context, hardware partition.Hardware, options pdlp.Options) (*pdlp.Result, error) {
@@ -20,9 +23,10 @@ func (m *Model) Solve(ctx context.Context, hardware partition.Hardware, options 
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
+		options.TimeLimit = never
 	}
 	s := &slice{Model: m, ctx: ctx, hardware: hardware}
-	options.Backend, options.NoPresolve, options.TimeLimit = scope.Shard{Device: s, Scope: s}, true, 0
+	options.Backend, options.NoPresolve = scope.Shard{Device: s, Scope: s}, true
 
 	// The ranks stop together, by the slice's clock.
 	result, err := pdlp.Solve(context.WithoutCancel(ctx), m.own, options)

@@ -54,19 +54,19 @@ func findBoundKind(word []byte) (boundKind, error) {
 }
 
 type boundLine struct {
-	set   []byte
-	col   int
-	value float64
+	set, name []byte
+	value     float64
 }
 
 func (r *reader) isColumn(name []byte) bool { return r.cols.Find(name) >= 0 }
 
-func (r *reader) parseBound(kind boundKind, line []byte, fields [][]byte) (boundLine, error) {
+// parseBound takes only a column that is declared, unless mayBeNew.
+func (r *reader) parseBound(kind boundKind, line []byte, fields [][]byte, mayBeNew bool) (boundLine, error) {
 	const want = "a type of bound, a set name, a column and a value"
 	resolve := func(set, col, word []byte) (boundLine, error) {
-		b := boundLine{set: set, col: r.cols.Find(col)}
-		if b.col < 0 {
-			return b, fmt.Errorf("column %s is not declared in COLUMNS", textfile.Quote(col))
+		b := boundLine{set: set, name: col}
+		if len(col) == 0 || !mayBeNew && !r.isColumn(col) {
+			return b, malformed(line, want)
 		}
 		var ok bool
 		if b.value, ok = textfile.Number(word); !ok && (kind.valued || len(word) > 0) {
@@ -99,14 +99,26 @@ func (r *reader) bound(line []byte, fields [][]byte) error {
 	if err != nil {
 		return err
 	}
-	b, err := r.parseBound(kind, line, fields)
+	// A line may be read in several ways, and one that names a declared column wins.
+	b, err := r.parseBound(kind, line, fields, false)
+	if err != nil {
+		b, err = r.parseBound(kind, line, fields, true)
+	}
 	if err != nil || !r.inFirstSet(&r.boundsSet, b.set) {
 		return err
 	}
 	if kind.valued {
 		kind.lower, kind.upper = b.value, b.value
 	}
-	p, j := &r.p, b.col
+	p, j := &r.p, r.cols.Find(b.name)
+	if j < 0 {
+		if err := r.enterColumn(head{name: b.name}); err != nil {
+			return err
+		}
+		j = r.lastCol
+		r.colFlags[j] = 0 // An integer marker that was left open does not reach here.
+		r.warnings.Add("column %s first appears in BOUNDS, so it has no cost and no entries", textfile.Quote(b.name))
+	}
 	defaultBounds(p)
 	if kind.sets&hasLower != 0 {
 		p.ColLower[j] = lp.Bound(kind.lower)

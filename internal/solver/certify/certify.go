@@ -29,10 +29,18 @@ type Certifier struct {
 // New returns the certifier of a model that this process holds whole.
 func New(p *lp.Problem) *Certifier { return &Certifier{Problem: p, Matrix: Whole{&p.A}} }
 
+// Size returns the number of rows and columns in the user's model.
+func (c *Certifier) Size() int {
+	return int(c.Matrix.Sum(float64(c.Problem.A.Rows + c.Problem.A.Cols)))
+}
+
 // Answer is a solution of the user's model, and its errors if it has a point.
 type Answer struct {
 	lp.Solution
 	Errors lp.Errors
+	Units  termination.Units
+	// Worst has this rank's worst columns and rows, by side.
+	Worst [2]Offenders
 }
 
 // Point returns the solution that x and y stand for, with no status.

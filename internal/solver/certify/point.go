@@ -2,8 +2,7 @@ package certify
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/compensated"
@@ -11,14 +10,24 @@ import (
 	"github.com/pdlp/pdlp/lp"
 )
 
-// Norms returns ‖b‖ and ‖c‖.
-func (c *Certifier) Norms() (bounds, costs float64) {
-	p := c.Problem
-	for i := range p.A.Rows {
-		size := BoundSize(p.RowLower[i], p.RowUpper[i])
-		bounds += size * size
+// Offender is a row or a column, with its term of lp.Errors.RowError or ColumnError.
+type Offender struct {
+	Index int
+	Error float64
+}
+
+// Offenders holds the worst few, in order. An error of 0 marks an empty place.
+type Offenders [3]Offender
+
+// Add keeps an offender if it is among the worst. A NaN is the worst of all.
+func (o *Offenders) Add(offender Offender) {
+	if offender.Error <= o[len(o)-1].Error {
+		return
 	}
-	return c.Matrix.Norm(math.Sqrt(bounds)), c.Matrix.Norm(floats.Norm(p.Cost, 2))
+	if at := slices.IndexFunc(o[:], func(other Offender) bool { return !math.IsNaN(other.Error) && !(offender.Error <= other.Error) }); at >= 0 {
+		copy(o[at+1:], o[at:])
+		o[at] = offender
+	}
 }
 
 // measurePoint puts a point within its bounds, and adds whichever reduced costs
@@ -31,13 +40,11 @@ func (c *Certifier) measurePoint(x, y []float64) Answer {
 	for i := range y {
 		y[i] = ProjectDual(y[i], p.RowLower[i], p.RowUpper[i])
 	}
-	primal := Answer{Solution: lp.Solution{X: x, Y: y}, Errors: c.primalErrors(x)}
-	primal.Objective = primal.Errors.Objective
-
-	aty := c.Apply(columns, y, Product)
-	best := c.withReducedCosts(primal, aty, false)
+	primal, pricedViolation := c.measureRows(x, y)
+	dual := dualSums{c.Apply(columns, y, Product), c.Apply(columns, y, Magnitude), pricedViolation}
+	best := c.measureColumns(primal, &dual, false)
 	if score := c.Rules.DualScore(best.Errors); !(score <= c.Rules.Tolerance) {
-		if active := c.withReducedCosts(primal, aty, true); c.Rules.DualScore(active.Errors) < score {
+		if active := c.measureColumns(primal, &dual, true); c.Rules.DualScore(active.Errors) < score {
 			best = active
 		}
 	}
@@ -47,48 +54,66 @@ func (c *Certifier) measurePoint(x, y []float64) Answer {
 	return best
 }
 
-func (c *Certifier) primalErrors(x []float64) (e lp.Errors) {
-	p, m := c.Problem, c.Matrix
+// measureRows returns an answer with its primal errors, and this rank's Σ|yᵢ|vᵢ.
+func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float64) {
+	p, m, e := c.Problem, c.Matrix, &a.Errors
 	// Each rank starts from its share of the constant, so one rank adds as lp.Check does.
 	e.Objective = p.Constant / m.Sum(1)
+	room := aligned.Allocate[float64](len(x))
 	for j, value := range x {
 		e.Objective += p.Cost[j] * value
+		room[j] = min(math.Abs(value), value-lp.Bound(p.ColLower[j]), lp.Bound(p.ColUpper[j])-value)
 	}
+	activities, magnitudes, rooms := c.Apply(rows, x, Product), c.Apply(rows, x, Magnitude), c.Apply(rows, room, Magnitude)
+	a.X, a.Y, a.Units = x, y, c.units(x, activities)
+
 	var residual, size compensated.Norm
-	for i, activity := range c.Apply(rows, x, Product) {
+	for i, activity := range activities {
 		violation := max(lp.Bound(p.RowLower[i])-activity, activity-lp.Bound(p.RowUpper[i]), 0)
 		residual.Add(violation)
 		size.Add(BoundSize(p.RowLower[i], p.RowUpper[i]))
 		e.MaxViolation = max(e.MaxViolation, violation)
+		pricedViolation += math.Abs(y[i]) * violation
+		a.Worst[rows].Add(Offender{i, (violation - termination.RowRounding*magnitudes[i]) / (a.Units.Floor[rows] + min(rooms[i], a.Units.Ceiling[rows]))})
 	}
-	e.Objective, e.MaxViolation = m.Sum(e.Objective), m.Max(e.MaxViolation)
+	e.Objective, e.MaxViolation, e.RowError = m.Sum(e.Objective), m.Max(e.MaxViolation), m.Max(a.Worst[rows][0].Error)
 	e.PrimalResidual = m.Norm(residual.Value()) / (1 + m.Norm(size.Value()))
-	return e
+	a.Objective = e.Objective
+	return a, pricedViolation
 }
 
-// withReducedCosts completes an answer whose Y is still that of the minimisation.
-func (c *Certifier) withReducedCosts(a Answer, aty []float64, activeOnly bool) Answer {
-	p, m, sign := c.Problem, c.Matrix, c.Problem.Sense.Sign()
-	// Aᵀy − c, term by term, which loses less than a difference of the two totals.
-	a.ReducedCosts = floats.ScaleTo(aligned.Allocate[float64](len(a.X)), -sign, p.Cost)
-	m.MatVec(columns, a.ReducedCosts, a.Y, Product)
+// dualSums is what both choices of reduced costs share: Aᵀy, |A|ᵀ|y| and Σ|yᵢ|vᵢ.
+type dualSums struct {
+	products, magnitudes []float64
+	pricedViolation      float64
+}
 
-	objective := 0.0
+// measureColumns completes an answer whose Y is still that of the minimisation.
+func (c *Certifier) measureColumns(a Answer, sums *dualSums, activeOnly bool) Answer {
+	p, m, sign := c.Problem, c.Matrix, c.Problem.Sense.Sign()
+	a.ReducedCosts = aligned.Allocate[float64](len(a.X))
+	objective, priced := 0.0, sums.pricedViolation
 	for i, y := range a.Y {
 		objective += dualTerm(y, p.RowLower[i], p.RowUpper[i])
 	}
 	var residual, size compensated.Norm
 	for j, cost := range p.Cost {
-		reduced := reducedCost(-a.ReducedCosts[j], a.X[j], p.ColLower[j], p.ColUpper[j], activeOnly)
+		gradient := sign*cost - sums.products[j]
+		reduced := reducedCost(gradient, a.X[j], p.ColLower[j], p.ColUpper[j], a.Units.Floor[rows], activeOnly)
+		violation := math.Abs(gradient - reduced)
 		a.ReducedCosts[j] = InSense(reduced, sign)
 		objective += dualTerm(reduced, p.ColLower[j], p.ColUpper[j])
-		residual.Add(sign*cost - aty[j] - reduced)
+		residual.Add(violation)
 		size.Add(cost)
+		priced += math.Abs(a.X[j]) * violation
+		a.Worst[columns].Add(Offender{j, violation / (a.Units.Floor[columns] + math.Abs(cost) + min(sums.magnitudes[j], a.Units.Ceiling[columns]))})
 	}
 	e := &a.Errors
 	e.DualObjective = sign*m.Sum(objective) + p.Constant
-	e.DualResidual = m.Norm(residual.Value()) / (1 + m.Norm(size.Value()))
+	e.DualResidual, e.ColumnError = m.Norm(residual.Value())/(1+m.Norm(size.Value())), m.Max(a.Worst[columns][0].Error)
 	e.Gap = termination.Gap(e.Objective, e.DualObjective)
+	a.Units = withObjectives(a.Units, e.Objective, e.DualObjective)
+	e.ObjectiveError = a.Units.ObjectiveError(e.Objective, e.DualObjective, m.Sum(priced))
 	return a
 }
 
@@ -97,12 +122,12 @@ const onBound = 1e-9
 
 // reducedCost returns the part of a column's gradient that its bounds take: any
 // finite bound, or only one that is active.
-func reducedCost(gradient, x, lower, upper float64, activeOnly bool) float64 {
+func reducedCost(gradient, x, lower, upper, unit float64, activeOnly bool) float64 {
 	bound := upper
 	if gradient > 0 {
 		bound = lower
 	}
-	if activeOnly && math.Abs(x-bound) > onBound*(1+math.Abs(x)) {
+	if activeOnly && math.Abs(x-bound) > onBound*(unit+math.Abs(x)) {
 		return 0
 	}
 	return ProjectDual(gradient, lower, upper)

@@ -20,6 +20,9 @@ type storedMember struct {
 	Target struct {
 		Goal                          int
 		Constant, BoundNorm, CostNorm float64
+		Floor, Ceiling                [2]float64
+		ObjectiveUnit                 float64
+		Strict                        bool
 	}
 	Work       struct{ Iterations, Products, Restarts int }
 	Age, Count int
@@ -39,11 +42,15 @@ type storedTask struct {
 	RayTests, Untested, LostRays int
 	RayIsNear, PolishDue         bool
 	PolishFrom, Unpolished       int
+	Milestone                    struct {
+		Iteration         int
+		Score, RayQuality float64
+	}
 }
 
 type storedRefusals struct {
 	Refused, From int
-	Score         float64
+	Score, Best   float64
 }
 
 // direction is the way in which fields are copied between a header and a File.
@@ -72,6 +79,10 @@ func (s *storedMember) copy(d direction, m *method.Member) {
 	link(d, &s.Target.Constant, &m.Target.Constant)
 	link(d, &s.Target.BoundNorm, &m.Target.BoundNorm)
 	link(d, &s.Target.CostNorm, &m.Target.CostNorm)
+	link(d, &s.Target.Floor, &m.Target.Units.Floor)
+	link(d, &s.Target.Ceiling, &m.Target.Units.Ceiling)
+	link(d, &s.Target.ObjectiveUnit, &m.Target.Units.Objective)
+	link(d, &s.Target.Strict, &m.Target.Strict)
 	link(d, &s.Work.Iterations, &m.Work.Iterations)
 	link(d, &s.Work.Products, &m.Work.Products)
 	link(d, &s.Work.Restarts, &m.Work.Restarts)
@@ -100,6 +111,9 @@ func (s *storedTask) copy(d direction, t *loop.TaskState) {
 	link(d, &s.Phase, (*int)(&t.Phase))
 	s.Point.copy(d, &t.Point)
 	s.Ray.copy(d, &t.Ray)
+	link(d, &s.Milestone.Iteration, &t.Milestone.Iteration)
+	link(d, &s.Milestone.Score, &t.Milestone.Score)
+	link(d, &s.Milestone.RayQuality, &t.Milestone.RayQuality)
 	link(d, &s.RayTests, &t.RayTests)
 	link(d, &s.Untested, &t.Untested)
 	link(d, &s.LostRays, &t.LostRays)
@@ -111,6 +125,7 @@ func (s *storedTask) copy(d direction, t *loop.TaskState) {
 
 func (s *storedRefusals) copy(d direction, r *loop.Refusals) {
 	link(d, &s.Refused, &r.Count)
+	link(d, &s.Best, &r.Best)
 	link(d, &s.From, &r.From)
 	link(d, &s.Score, &r.Score)
 }

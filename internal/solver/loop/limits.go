@@ -46,7 +46,7 @@ func (l *Loop) stepsLeft(member int) int {
 		left = l.IterationLimit - work.Iterations
 	}
 	if l.PassLimit > 0 {
-		left = min(left, l.engine.StepsWithin(l.PassLimit-work.Passes()))
+		left = min(left, l.engine.StepsWithin(member, l.PassLimit-work.Passes()))
 	}
 	return left
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
 	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
@@ -13,12 +12,17 @@ import (
 
 // admit gives a free member a task.
 func (l *Loop) admit(member int, task *Task) {
-	l.lanes[member] = lane{Task: task, index: member}
+	l.lanes[member] = lane{Task: task, index: member, target: task.Certifier.Target(), size: task.Certifier.Size()}
 	lane := &l.lanes[member]
 	l.running |= 1 << member
 	if task.Resume != nil {
 		lane.TaskState = task.Resume.Task
 		l.restore(lane, &task.Resume.Snapshot)
+		// The checkpoint may be from a release with no units, or from another criterion.
+		if target := l.engine.Members[member].Target; target.Units == (termination.Units{}) || target.Strict && l.Criterion == lp.Paper {
+			target.Units, target.Strict = lane.target.Units, false
+			l.engine.Members[member].Target = target
+		}
 		return
 	}
 	work := task.Work
@@ -31,13 +35,9 @@ func (l *Loop) admit(member int, task *Task) {
 func (l *Loop) begin(lane *lane, phase Phase, start method.Start) {
 	lane.Phase = phase
 	model := l.loadModel(lane)
-	sizes := make([]float64, len(model.RowLower))
-	for i := range sizes {
-		sizes[i] = certify.BoundSize(model.RowLower[i], model.RowUpper[i])
-	}
-	target := termination.Target{Goal: goals[phase], Constant: model.Constant}
-	target.BoundNorm, target.CostNorm = lane.Certifier.Norms()
-	l.engine.Load(lane.index, target, start, sizes)
+	target := lane.target
+	target.Goal, target.Constant, target.Strict = goals[phase], model.Constant, lane.polish != nil && l.Criterion != lp.Paper
+	l.engine.Load(lane.index, target, start, sizesOf(model, lane.Certifier.Matrix))
 	l.starting |= 1 << lane.index
 }
 

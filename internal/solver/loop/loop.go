@@ -31,6 +31,9 @@ type Loop struct {
 type lane struct {
 	*Task
 	index int
+	// target is that of the user's model, and size its rows and columns.
+	target termination.Target
+	size   int
 	TaskState
 	polish *polishing
 	// offSchedule says that a limit has shortened a block.

@@ -45,14 +45,24 @@ func within(q backend.RayQuality, tolerance float64) bool {
 	return lp.RayErrors{Objective: q.Objective, Magnitude: q.Magnitude, Violation: q.Violation}.Holds(tolerance)
 }
 
+// quality returns a ray's objective over its violation, up to the ratio that suffices.
+func quality(q backend.RayQuality) float64 {
+	if !(q.Objective > 0) {
+		return 0
+	}
+	return min(q.Objective/q.Violation, 1/lp.RayTolerance)
+}
+
 func (l *Loop) testRays(lane *lane, sums *backend.RaySums) error {
 	near := within(sums.Dual, nearRay) || within(sums.Primal, nearRay)
 	// One near miss earns a test of each kind.
 	lane.RayIsNear = near || lane.RayIsNear && (lane.RayTests+1)%method.RayKinds != 0
 	lane.RayTests++
+	m := &l.engine.Members[lane.index]
+	lane.Milestone.Note(m.Iterations, m.BestScore, max(quality(sums.Dual), quality(sums.Primal)))
 	lane.Untested = 0
 
-	iterations := l.engine.Members[lane.index].Work.Iterations
+	iterations := m.Work.Iterations
 	side := backend.Rows
 	switch {
 	case iterations < lane.Ray.From:

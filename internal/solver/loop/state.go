@@ -5,6 +5,7 @@ import (
 
 	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -29,6 +30,7 @@ type TaskState struct {
 	Phase Phase
 
 	Point, Ray Refusals
+	Milestone  termination.Milestone
 	// RayTests counts the tests for rays, and Untested the checks since the last.
 	RayTests, Untested int
 	// LostRays counts those that held only on the presolved model.

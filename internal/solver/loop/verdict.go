@@ -11,8 +11,10 @@ import (
 
 // Refusals spaces out the calls on a certifier that keeps refusing.
 type Refusals struct {
+	// Count is the refusals since the certifier's own score last halved, to Best.
 	Count int
-	// The next is made at this iteration, or sooner at this score.
+	Best  float64
+	// The next call is made at this iteration, or sooner at this score.
 	From  int
 	Score float64
 }
@@ -21,10 +23,9 @@ const (
 	// After a refusal, a solve goes on for a tenth longer before it asks again,
 	// unless its score improves enough.
 	retrySpacing = 10
-	// presolvedRefusals is the refusals after which a presolved model is given up.
+	// presolvedRefusals is the Count at which a presolved model is given up.
 	presolvedRefusals = 10
-	// finalRefusals is the refusals of a point after which rounding error is taken
-	// to stand in the way.
+	// finalRefusals is the Count at which rounding error is taken to stand in the way.
 	finalRefusals = 50
 )
 
@@ -40,21 +41,28 @@ func (a *Refusals) add(iterations int, nextScore float64) {
 // checkTermination acts on the errors of the members that were just checked.
 func (l *Loop) checkTermination(members backend.Mask) error {
 	for i := range method.Each(members) {
-		lane, score := &l.lanes[i], l.engine.Checks[i].Score
+		lane, m, score := &l.lanes[i], &l.engine.Members[i], l.engine.Checks[i].Score
 		lane.unreported = true
+		if lane.polish == nil {
+			lane.Milestone.Note(m.Iterations, m.BestScore, 0)
+		}
 		var err error
 		switch {
 		case lane.polish != nil:
 			err = l.checkPolishing(lane)
-		case math.IsInf(score, 1):
+		case math.IsInf(score, 1), l.Stalled(lane.Milestone, m.Iterations, lane.size):
 			err = l.stop(lane, lp.NumericalError)
 		case l.wantsPolishing(lane):
-			lane.PolishDue = l.engine.Checks[i].Gap <= l.Tolerance && l.engine.Members[i].Iterations >= lane.PolishFrom
+			lane.PolishDue = l.GapMet(l.engine.Checks[i].Errors) && m.Iterations >= lane.PolishFrom
 		case score <= l.Tolerance:
 			err = l.certifyPoint(lane)
 		}
 		if err != nil {
 			return err
+		}
+		if target := m.Target; l.iterating().Has(i) && !target.Strict && l.NearlyMet(score) {
+			target.Strict = true
+			l.engine.Retarget(i, target)
 		}
 	}
 	return nil
@@ -73,7 +81,13 @@ func (l *Loop) certifyPoint(lane *lane) error {
 	if l.Met(goals[lane.Phase], answer.Errors) {
 		return l.finish(lane, l.verdict(lane, answer), false)
 	}
+	if l.learnFrom(lane, &answer) {
+		return nil
+	}
 	score := l.Score(goals[lane.Phase], answer.Errors)
+	if lane.Point.Best == 0 || score < lane.Point.Best/2 {
+		lane.Point.Count, lane.Point.Best = 0, score
+	}
 	lane.Point.add(iterations, check.Score*min(l.Tolerance/score, 0.8))
 	if lane.presolved() && lane.Point.Count >= presolvedRefusals || lane.Point.Count >= finalRefusals {
 		return l.stop(lane, lp.NumericalError)
@@ -81,12 +95,28 @@ func (l *Loop) certifyPoint(lane *lane) error {
 	return nil
 }
 
+// learnFrom has the backend measure as the certifier did, and reports whether that
+// is a change: it did not yet measure the strict errors, or its units were too large.
+func (l *Loop) learnFrom(lane *lane, answer *certify.Answer) bool {
+	target := l.engine.Members[lane.index].Target
+	if l.Criterion == lp.Paper || target.Strict && !target.Units.Exceed(answer.Units) {
+		return false
+	}
+	// Before the strict errors are met the point may be anywhere, and so may its units.
+	if target.Strict {
+		target.Units = answer.Units
+	}
+	target.Strict = true
+	l.engine.Retarget(lane.index, target)
+	return true
+}
+
 // verdict returns what a point proves that has met the goal of the lane's phase.
 func (l *Loop) verdict(lane *lane, answer certify.Answer) certify.Answer {
 	answer.Status = lp.Optimal
 	if lane.Phase == SeekingFeasible {
 		answer.Status, answer.PrimalRay, answer.Y, answer.ReducedCosts = lp.Unbounded, lane.PrimalRay, nil, nil
-		answer.Errors.DualObjective, answer.Errors.DualResidual, answer.Errors.Gap = math.NaN(), math.NaN(), math.NaN()
+		answer.Errors = answer.Errors.WithoutDual()
 	}
 	return answer
 }

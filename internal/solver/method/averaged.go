@@ -15,8 +15,8 @@ type averaged struct {
 	// sum is Σ ηz since the last restart.
 	sum backend.Pair
 
-	steppers         [backend.MaxWidth]backend.Stepper
-	currentResiduals [backend.MaxWidth]backend.ResidualSums
+	steppers    [backend.MaxWidth]backend.Stepper
+	currentSums pointSums
 	// The squared distances of the two candidates from the anchor.
 	averageMoved, currentMoved [2]backend.Scalars
 	// The searches for the normalized gaps of the two candidates.
@@ -33,6 +33,8 @@ func newAveraged(e *Engine, vectors *backend.Vectors) *averaged {
 func (a *averaged) state() []backend.Vector {
 	return []backend.Vector{a.current.Z[columns], a.current.Z[rows], a.sum[columns], a.sum[rows]}
 }
+
+func (a *averaged) points() int { return 2 }
 
 func (a *averaged) start(members backend.Mask) {
 	a.takeAverage(members)
@@ -107,8 +109,8 @@ func (a *averaged) measure(block Block) error {
 	}
 	a.copyPair(average.Z, a.current.Z, empty)
 	a.complete(average, members)
-	a.Residuals(average, &a.residuals)
-	a.Residuals(a.current, &a.currentResiduals)
+	a.measurePoint(average, members, &a.sums)
+	a.measurePoint(a.current, members, &a.currentSums)
 	a.distances(average.Z, a.anchor, &a.averageMoved)
 	a.distances(a.current.Z, a.anchor, &a.currentMoved)
 	a.measureRay(block, average.Z, a.current.Z)
@@ -116,8 +118,8 @@ func (a *averaged) measure(block Block) error {
 		return err
 	}
 	for i := range Each(members) {
-		a.Checks[i] = a.check(&a.Members[i], &a.residuals[i], average.Z)
-		if current := a.check(&a.Members[i], &a.currentResiduals[i], a.current.Z); current.Score < a.Checks[i].Score {
+		a.Checks[i] = a.check(i, &a.sums, average.Z)
+		if current := a.check(i, &a.currentSums, a.current.Z); current.Score < a.Checks[i].Score {
 			a.Checks[i] = current
 		}
 	}

@@ -3,7 +3,6 @@ package method
 import (
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/termination"
-	"github.com/pdlp/pdlp/lp"
 )
 
 // Engine runs one method on the members of a backend. After Attach and Prepare, its
@@ -35,8 +34,11 @@ type Engine struct {
 	// firstStepSize is the one with which every member starts.
 	firstStepSize float64
 
-	residuals [backend.MaxWidth]backend.ResidualSums
-	norms     [2]backend.Scalars
+	sums pointSums
+	// typical and unitLength, the squared length of a vector of ones, last from Load to Start.
+	typical    [2]backend.Scalars
+	unitLength backend.Scalars
+	norms      [2]backend.Scalars
 }
 
 // RayCandidate holds rays, as (primal, dual), from a Measure that asked for them
@@ -47,15 +49,6 @@ func (e *Engine) RayCandidate() backend.Pair { return e.spare }
 // Start computes Ax in its place.
 func (e *Engine) boundSizes() backend.Vector { return e.Point.Product[rows] }
 
-// Check is the state of a member at a check.
-type Check struct {
-	lp.Errors
-	// Score is that of package termination.
-	Score float64
-	// Z holds the point.
-	Z backend.Pair
-}
-
 // iteration is what differs between the methods.
 type iteration interface {
 	// state lists the vectors that carry over from one check to the next.
@@ -64,6 +57,8 @@ type iteration interface {
 	start(members backend.Mask)
 	// resume recomputes what follows from the vectors of state.
 	resume(members backend.Mask)
+	// points returns how many points a check measures.
+	points() int
 	// interval returns the number of steps from a member's check to its next.
 	interval(m *Member) int
 	// takeSteps takes the steps of a block.
@@ -127,8 +122,11 @@ func (e *Engine) Interval(member int) int { return e.iterate.interval(&e.Members
 
 // StepsWithin returns the most steps that fit, with their check, in this many
 // KKT passes.
-func (e *Engine) StepsWithin(passes int) int {
-	const perCheck = 3 // the point, a ray, and the average or a new metric
+func (e *Engine) StepsWithin(member, passes int) int {
+	perCheck := 3 // the point, a ray, and the average or a new metric
+	if e.Members[member].Target.Strict {
+		perCheck += e.iterate.points()
+	}
 	if e.settings.Kind == Extragradient {
 		return (passes - perCheck) / 2
 	}
@@ -157,23 +155,6 @@ func (e *Engine) Measure(block Block) error {
 		e.Members[i].RayScaling.observe(&e.RaySums[i])
 	}
 	return nil
-}
-
-func (e *Engine) check(m *Member, sums *backend.ResidualSums, z backend.Pair) Check {
-	errors := e.rules.Estimate(m.Target, sums)
-	return Check{errors, e.rules.Score(m.Target.Goal, errors), z}
-}
-
-// keepBest saves the points in z that are their members' best so far.
-func (e *Engine) keepBest(z backend.Pair, members backend.Mask) {
-	var better backend.Mask
-	for i := range Each(members) {
-		if check := &e.Checks[i]; check.Z == z && check.Score < e.Members[i].BestScore {
-			e.Members[i].BestScore = check.Score
-			better |= 1 << i
-		}
-	}
-	e.copyPair(e.Best, z, better)
 }
 
 // Restart ends a check: it restarts those members that are due, and returns them.

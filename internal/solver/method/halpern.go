@@ -41,6 +41,8 @@ func newHalpern(e *Engine, vectors *backend.Vectors) *halpern {
 
 func (h *halpern) state() []backend.Vector { return h.z[:] }
 
+func (h *halpern) points() int { return 1 }
+
 func (h *halpern) start(members backend.Mask) { h.copyPair(h.z, h.anchor, members) }
 
 func (h *halpern) resume(members backend.Mask) {
@@ -97,7 +99,7 @@ func (h *halpern) measure(block Block) error {
 	point, members := h.Point, block.Members
 	h.complete(point, members)
 	h.Inner(backend.Inner{A: point.Z[columns], B: h.before[columns], C: point.Product[columns], D: h.products[columns]}, &h.last.interaction)
-	h.Residuals(point, &h.residuals)
+	h.measurePoint(point, members, &h.sums)
 	h.measureRay(block, h.before, point.Z)
 	if h.preconditioner != nil {
 		h.preconditioner.measure()
@@ -114,7 +116,7 @@ func (h *halpern) measure(block Block) error {
 		} else if h.fresh.Has(i) {
 			m.FirstProgress = h.first.norm(i, m, h.first.interaction[i]/2)
 		}
-		h.Checks[i] = h.check(m, &h.residuals[i], point.Z)
+		h.Checks[i] = h.check(i, &h.sums, point.Z)
 	}
 	h.keepBest(point.Z, members)
 	return nil

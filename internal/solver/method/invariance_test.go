@@ -47,7 +47,7 @@ func iterate(t *testing.T, p *lp.Problem, settings method.Settings, checks int) 
 	} {
 		b.Write(v, 0, values)
 	}
-	e.Load(0, termination.Target{}, method.Start{}, sizes)
+	e.Load(0, termination.Target{}, method.Start{}, method.Sizes{RowBounds: sizes})
 	must(t, e.Start(1))
 	for range checks {
 		block := method.Block{Members: 1, Steps: e.Interval(0)}

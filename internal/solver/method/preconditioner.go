@@ -72,6 +72,17 @@ func (p *preconditioner) start(members backend.Mask) {
 	p.derive(members)
 }
 
+// limitMetric lowers a copy of a metric where it is far above the squared scaling
+// factor. That is so in a line that has only dust, and says nothing of the model.
+func (p *preconditioner) limitMetric(v backend.Vector) {
+	unit := p.unit[v.Side]
+	p.apply(backend.Multiply, v, v, unit)
+	p.apply(backend.Multiply, v, v, unit)
+	p.Elementwise(backend.Elementwise{Kind: backend.Clamp, Dst: v, A: v, Beta: backend.All(outlierRatio * outlierRatio)})
+	p.apply(backend.Divide, v, v, unit)
+	p.apply(backend.Divide, v, v, unit)
+}
+
 // derive sets the members' metrics from their estimates.
 func (p *preconditioner) derive(members backend.Mask) {
 	estimates := p.spare

@@ -48,6 +48,10 @@ func (m *Member) nextStage() (stage Stage, entered bool) {
 	}
 	if s.Stalled++; s.Stalled > stalledRestarts {
 		*s = RayScaling{Stage: (s.Stage + 1) % stages}
+		if s.Stage == stageAdapting {
+			// No ray came of the other stages, so the weight may have been right to move.
+			m.WeightBounds = [2]WeightBound{}
+		}
 		return s.Stage, true
 	}
 	return s.Stage, false

@@ -38,14 +38,20 @@ func (e *Engine) scaleGeometrically(pause func() error) error {
 		return nil
 	}
 	logs, entryLogs, counts := e.spare, e.Point.Z, e.Point.Product
+	pattern, err := e.patternWithoutDust()
+	if err != nil {
+		return err
+	}
 	for _, s := range sides {
 		e.fill(logs[s.Other()], 0, everyone)
-		e.MatVec(backend.MatVec{Kind: backend.LogSum, Dst: entryLogs[s], Src: logs[s.Other()]})
-		e.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: counts[s], Src: factors[s.Other()]})
+		e.MatVec(backend.MatVec{Kind: backend.LogSum, Dst: entryLogs[s], Src: logs[s.Other()], Cutoff: pattern.Cutoff})
+		pattern.Dst, pattern.Src = counts[s], factors[s.Other()]
+		e.MatVec(pattern)
 	}
 	for range e.settings.GeometricPasses {
 		for _, s := range [2]backend.Side{rows, columns} {
-			e.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: logs[s], Src: logs[s.Other()]})
+			pattern.Dst, pattern.Src = logs[s], logs[s.Other()]
+			e.MatVec(pattern)
 			e.mix(logs[s], -1, logs[s], -1, entryLogs[s])
 			e.apply(backend.Divide, logs[s], logs[s], counts[s])
 		}
@@ -57,6 +63,34 @@ func (e *Engine) scaleGeometrically(pause func() error) error {
 		e.Elementwise(backend.Elementwise{Kind: backend.Exp, Dst: factors[s], A: logs[s], Alpha: backend.All(1)})
 	}
 	return nil
+}
+
+// An entry is dust, a rounded 0, below dustShare of the mean magnitude. Its logarithm
+// would drag the means of its row and column. A few big-M entries can make up the
+// mean, so that counts only up to mostMean.
+const dustShare, mostMean = 1e-11, 1e3
+
+// patternWithoutDust returns the sum over the entries that are not dust. The factors
+// must still be 1.
+func (e *Engine) patternWithoutDust() (backend.MatVec, error) {
+	total := func(op backend.MatVec, out *backend.Scalars) {
+		op.Dst, op.Src = e.scratch[rows], factors[columns]
+		e.MatVec(op)
+		e.Inner(backend.Inner{A: op.Dst, C: factors[rows]}, out)
+	}
+	var magnitude, entries, kept backend.Scalars
+	all := backend.MatVec{Kind: backend.PowerSum}
+	total(all, &entries)
+	total(backend.MatVec{Kind: backend.PowerSum, Exponent: 1}, &magnitude)
+	if err := e.Sync(); err != nil || entries[0] == 0 {
+		return all, err
+	}
+	some := backend.MatVec{Kind: backend.PatternSum, Cutoff: dustShare * min(magnitude[0]/entries[0], mostMean)}
+	total(some, &kept)
+	if err := e.Sync(); err != nil || kept[0] == entries[0] {
+		return all, err // The same sum, and quicker.
+	}
+	return some, nil
 }
 
 // largestEntries finds the largest magnitude in each scaled column and row.

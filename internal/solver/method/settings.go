@@ -39,6 +39,8 @@ type Settings struct {
 	AlwaysAverage bool
 
 	WeightSmoothing, WeightBias float64
+	// ClipOutliers keeps a few huge costs or bounds from setting the first weight.
+	ClipOutliers bool
 
 	GeometricPasses, RuizPasses int
 	PockChambolle               float64

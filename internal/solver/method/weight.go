@@ -12,18 +12,6 @@ const negligible = 0x1p-52
 // usable reports whether two norms or distances have a meaningful ratio.
 func usable(a, b float64) bool { return min(a, b) > negligible && max(a, b) <= math.MaxFloat64 }
 
-// firstWeight returns the primal weight to start with, from the norms of the
-// scaled costs and row bounds.
-func (s *Settings) firstWeight(costs, bounds float64) float64 {
-	switch {
-	case s.WeightBias == 0:
-		return 1
-	case usable(costs, bounds):
-		return s.WeightBias * costs / bounds
-	}
-	return s.WeightBias
-}
-
 // WeightBound is the weight at which one of the residuals last halved.
 type WeightBound struct{ Weight, Residual float64 }
 

@@ -95,7 +95,7 @@ type tightRow struct {
 
 func (m *model) holdTight(j int32, direction float64, obstacle term) bool {
 	i, b := obstacle.index, m.bounds[rows][obstacle.index]
-	if b.single() || m.size(columns, j) > 1 && m.size(rows, i) > 2 {
+	if b.single() || m.isPenalty(j) || m.size(columns, j) > 1 && m.size(rows, i) > 2 {
 		return false
 	}
 	if finite(m.bounds[columns][j].end(direction)) {

@@ -1,12 +1,14 @@
 package presolve
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math"
 	"slices"
 
 	"github.com/pdlp/pdlp/internal/aligned"
+	"github.com/pdlp/pdlp/internal/solver/typical"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -24,6 +26,8 @@ const (
 // model is the problem as the rules have left it so far. Rows and columns keep
 // their original numbers.
 type model struct {
+	// penalty is the size from which a cost is not passed on to other columns.
+	penalty float64
 	matrix
 	bounds [2][]interval
 	pricing
@@ -70,6 +74,9 @@ func newModel(ctx context.Context, p *lp.Problem) (*model, error) {
 		shifted: make([]float64, p.A.Rows), narrowed: make([]bool, p.A.Cols),
 		remaining: p.A.Rows + p.A.Cols, conflict: none, ctx: ctx,
 	}
+	var costs typical.Sizes
+	costs.Add(p.Cost...)
+	m.penalty = cmp.Or(penaltyRatio*costs.Value(nil), infinity)
 	m.budget = baseWork + workPerEntry*(len(m.entries)+m.remaining)
 	m.queues[0].lines = make([]int32, 0, m.remaining+m.remaining/2)
 	for _, s := range []side{rows, columns} {

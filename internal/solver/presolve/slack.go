@@ -50,7 +50,7 @@ func (m *model) bestSingleton(i int32) term {
 	smallest := minPivot * m.largest(rows, i)
 	for j, a := range m.terms(rows, i) {
 		span := m.bounds[columns][j].times(a)
-		if m.size(columns, j) == 1 && !m.pinned(columns, j) && math.Abs(a) >= smallest && span.upper-span.lower > widest {
+		if m.size(columns, j) == 1 && !m.pinned(columns, j) && !m.isPenalty(j) && math.Abs(a) >= smallest && span.upper-span.lower > widest {
 			best, widest = term{j, a}, span.upper-span.lower
 		}
 	}

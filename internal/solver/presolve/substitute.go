@@ -7,6 +7,8 @@ const (
 	minPivot = 1e-3
 	// maxUpdates is the most entries that substituting a free column may change.
 	maxUpdates = 64
+	// penaltyRatio is how many times the typical cost a penalty is.
+	penaltyRatio = 1e5
 )
 
 // pivotRow is an equality that was subtracted from the objective and from other
@@ -23,6 +25,9 @@ type pivotRow struct {
 	price     float64
 	multiples []term
 }
+
+// isPenalty reports whether a column's cost would swamp those that a pivot added it to.
+func (m *model) isPenalty(j int32) bool { return math.Abs(m.cost[j]) >= m.penalty }
 
 func (m *model) pivot(i int32, on term) {
 	j, row, bound := on.index, m.copyOf(rows, i), m.bounds[rows][i].lower
@@ -97,6 +102,9 @@ func (m *model) substituteDoubleton(i int32) {
 	if math.Abs(gone.value) < minPivot*math.Abs(kept.value) {
 		gone = kept
 	}
+	if m.isPenalty(gone.index) {
+		return
+	}
 	m.substitute(i, gone)
 	// The row is now a singleton. Left to wait, it would lengthen its column.
 	m.visitRow(i)
@@ -107,7 +115,7 @@ func (m *model) substituteDoubleton(i int32) {
 func (m *model) substituteFree() {
 	marks := make([]bool, len(m.lines[columns]))
 	for j := range m.each(columns) {
-		if size := m.size(columns, j); size < 2 || size > maxUpdates+1 || m.pinned(columns, j) || !m.inChangedRow(j) {
+		if size := m.size(columns, j); size < 2 || size > maxUpdates+1 || m.pinned(columns, j) || m.isPenalty(j) || !m.inChangedRow(j) {
 			continue
 		}
 		row := m.shortestPivot(j)

@@ -18,9 +18,9 @@ type Scope interface {
 	certify.Matrix
 	checkpoint.Store
 	Clock(ctx context.Context, saveEvery time.Duration) (clock loop.Clock, release func() bool)
-	// WorstRow takes a row from each rank, or -1, and returns the name and violation
-	// of that with the highest score. The name is empty if there is none.
-	WorstRow(row int, score, violation float64) (string, float64)
+	// Worst takes each rank's offenders on a side, and returns the worst of all, with
+	// their names.
+	Worst(side backend.Side, own certify.Offenders) (worst certify.Offenders, name func(index int) string)
 }
 
 // Shard is a device that holds one rank's slice of a matrix. Every rank calls Solve
@@ -47,9 +47,6 @@ func (whole) Clock(ctx context.Context, saveEvery time.Duration) (loop.Clock, fu
 	return loop.NewClock(ctx, saveEvery)
 }
 
-func (w whole) WorstRow(row int, _, violation float64) (string, float64) {
-	if row < 0 {
-		return "", 0
-	}
-	return w.Problem.RowName(row), violation
+func (w whole) Worst(side backend.Side, own certify.Offenders) (certify.Offenders, func(int) string) {
+	return own, [2]func(int) string{w.Problem.ColName, w.Problem.RowName}[side]
 }

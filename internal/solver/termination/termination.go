@@ -21,23 +21,34 @@ const (
 
 // Rules is what the user asked of a solve.
 type Rules struct {
-	Tolerance float64
+	Criterion lp.Criterion
+	// GapTolerance is for the errors of the objective, and Tolerance for the rest.
+	Tolerance, GapTolerance float64
 	// Zero means no limit.
 	IterationLimit, PassLimit int
-	Polish                    bool
+	TimeLimited, Polish       bool
 }
 
-// Score returns the largest error that counts towards a goal, or +Inf for a point
-// that is not finite.
+// worst returns the errors that count, each on the scale of Tolerance.
+func (r Rules) worst(e lp.Errors) (primal, dual, objective float64) {
+	primal, dual, objective = e.Worst(r.Criterion)
+	if r.GapTolerance > 0 && r.GapTolerance != r.Tolerance {
+		objective = objective / r.GapTolerance * r.Tolerance
+	}
+	return primal, dual, objective
+}
+
+// Score returns the largest error that counts towards a goal, on the scale of
+// Tolerance, or +Inf for a point that is not finite.
 func (r Rules) Score(goal Goal, e lp.Errors) float64 {
-	primal := max(e.PrimalResidual, e.BoundViolation)
-	switch all := max(primal, e.DualResidual, e.Gap); {
+	primal, dual, objective := r.worst(e)
+	switch all := max(primal, dual, objective); {
 	case math.IsNaN(all):
 		return math.Inf(1)
 	case goal == PrimalFeasibility:
 		return primal
 	case goal == DualFeasibility:
-		return e.DualResidual
+		return dual
 	default:
 		return all
 	}
@@ -47,7 +58,25 @@ func (r Rules) Score(goal Goal, e lp.Errors) float64 {
 func (r Rules) Met(goal Goal, e lp.Errors) bool { return r.Score(goal, e) <= r.Tolerance }
 
 // DualScore ranks two choices of reduced costs for one point: lower is better.
-func (r Rules) DualScore(e lp.Errors) float64 { return max(e.DualResidual, e.Gap) }
+func (r Rules) DualScore(e lp.Errors) float64 {
+	_, dual, objective := r.worst(e)
+	return max(dual, objective)
+}
+
+// GapMet reports whether the errors of the objective meet their tolerance.
+func (r Rules) GapMet(e lp.Errors) bool {
+	_, _, objective := r.worst(e)
+	return objective <= r.Tolerance
+}
+
+// nearFactor is about what the errors fall by in the last few checks of a solve.
+const nearFactor = 100
+
+// NearlyMet reports whether a score is so low that checks should begin to measure
+// the strict errors.
+func (r Rules) NearlyMet(score float64) bool {
+	return r.Criterion != lp.Paper && score <= nearFactor*r.Tolerance
+}
 
 // Polishing aims for residuals this much below the tolerance, but not for less
 // than rounding error allows.
@@ -63,5 +92,6 @@ func (r Rules) PolishTolerance() float64 {
 
 // NeedsPolish reports whether the residuals are larger than polishing was asked to make them.
 func (r Rules) NeedsPolish(e lp.Errors) bool {
-	return r.Polish && max(e.PrimalResidual, e.DualResidual) > r.PolishTolerance()
+	primal, dual, _ := r.worst(e)
+	return r.Polish && max(primal, dual) > r.PolishTolerance()
 }

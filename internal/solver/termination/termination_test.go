@@ -21,6 +21,9 @@ func TestMet(t *testing.T) {
 		{"bound", lp.Errors{BoundViolation: 2e-6}, false, false, true},
 		{"dual residual", lp.Errors{DualResidual: 2e-6}, false, true, false},
 		{"gap", lp.Errors{Gap: 2e-6}, false, true, true},
+		{"one row", lp.Errors{RowError: 2e-6}, false, false, true},
+		{"one column", lp.Errors{ColumnError: 2e-6}, false, true, false},
+		{"objective", lp.Errors{ObjectiveError: 2e-6}, false, true, true},
 		{"absolute violation alone", lp.Errors{MaxViolation: 5}, true, true, true},
 		{"overflow", lp.Errors{Gap: math.NaN()}, false, false, false},
 	} {
@@ -35,6 +38,25 @@ func TestMet(t *testing.T) {
 	}
 }
 
+func TestCriterionAndGapTolerance(t *testing.T) {
+	for _, c := range []struct {
+		rules  Rules
+		errors lp.Errors
+		want   bool
+	}{
+		{Rules{Criterion: lp.Paper}, lp.Errors{RowError: 1, ColumnError: 1, ObjectiveError: 1}, true},
+		{Rules{Criterion: lp.Paper}, lp.Errors{Gap: 2e-6}, false},
+		{Rules{GapTolerance: 0.01}, lp.Errors{Gap: 0.009, ObjectiveError: 0.009}, true},
+		{Rules{GapTolerance: 0.01}, lp.Errors{ObjectiveError: 0.011}, false},
+		{Rules{GapTolerance: 0.01}, lp.Errors{RowError: 2e-6}, false},
+		{Rules{GapTolerance: 1e-9}, lp.Errors{Gap: 1e-8}, false},
+	} {
+		if c.rules.Tolerance = 1e-6; c.rules.Met(Optimality, c.errors) != c.want {
+			t.Errorf("%+v with %+v: want %v", c.rules, c.errors, c.want)
+		}
+	}
+}
+
 func TestEstimateTakesTheBetterReducedCosts(t *testing.T) {
 	// P = 3 + 1. Finite bounds give D = 0 with no residual, and active ones D = 4 with residual 1/(1 + 9).
 	sums := backend.ResidualSums{
@@ -45,7 +67,7 @@ func TestEstimateTakesTheBetterReducedCosts(t *testing.T) {
 		Optimality:      {Objective: 4, DualObjective: 4, PrimalResidual: 0.5, DualResidual: 0.1},
 		DualFeasibility: {Objective: 4, PrimalResidual: 0.5, Gap: 0.8},
 	} {
-		if got := (Rules{}).Estimate(Target{Goal: goal, Constant: 1, BoundNorm: 7, CostNorm: 9}, &sums); got != want {
+		if got := (Rules{}).Estimate(Target{Goal: goal, Constant: 1, BoundNorm: 7, CostNorm: 9}, &Sums{ResidualSums: sums}); got != want {
 			t.Errorf("goal %d: got %+v, want %+v", goal, got, want)
 		}
 	}

@@ -10,17 +10,19 @@ import (
 var mapNames = [...]string{
 	backend.Fill: "Fill", backend.Copy: "Copy", backend.Combine: "Combine", backend.Multiply: "Multiply",
 	backend.Divide: "Divide", backend.Power: "Power", backend.Exp: "Exp", backend.Clamp: "Clamp",
-	backend.Project: "Project", backend.Cone: "Cone", backend.Step: "Step",
+	backend.Project: "Project", backend.Cone: "Cone", backend.Step: "Step", backend.Room: "Room",
 }
 
 func (s *script) folds() {
 	for _, side := range sides {
 		fold := func(name string, kind backend.MatVecKind, src backend.Pair, exponent float64) {
-			s.MatVec(backend.MatVec{Kind: kind, Dst: s.out[side], Src: src[side.Other()], Exponent: exponent})
-			s.observe("MatVec "+name, fmt.Sprintf("exponent %v", exponent), s.out[side])
+			s.MatVec(backend.MatVec{Kind: kind, Dst: s.out[side], Src: src[side.Other()], Exponent: exponent, Cutoff: exponent})
+			s.observe("MatVec "+name, fmt.Sprintf("exponent or cutoff %v", exponent), s.out[side])
 		}
 		fold("Product", backend.Product, s.u, 0)
 		fold("LogSum", backend.LogSum, s.u, 0)
+		fold("LogSum", backend.LogSum, s.u, 0.6)
+		fold("PatternSum", backend.PatternSum, s.u, 0.6)
 		fold("MaxEntry", backend.MaxEntry, s.positive, 0)
 		fold("PowerSum", backend.PowerSum, s.positive, 0)
 		fold("PowerSum", backend.PowerSum, s.positive, 1)
@@ -56,7 +58,7 @@ func (s *script) apply(op backend.Elementwise, detail string) {
 
 func (s *script) boundMaps() {
 	for _, side := range sides {
-		for _, kind := range []backend.ElementwiseKind{backend.Project, backend.Cone, backend.Step} {
+		for _, kind := range []backend.ElementwiseKind{backend.Project, backend.Cone, backend.Step, backend.Room} {
 			s.apply(s.newMap(kind, side), "random values")
 		}
 	}
@@ -83,7 +85,7 @@ func (s *script) plainMaps() {
 func (s *script) masks() {
 	skips := []backend.Mask{0, 0x5555_5556, 0x8000_0032, 0, 0x0f0f_0f09}
 	for _, side := range sides {
-		for kind := backend.Fill; kind <= backend.Step; kind++ {
+		for kind := backend.Fill; kind <= backend.Room; kind++ {
 			op := s.newMap(kind, side)
 			op.Skip = skips[(int(kind)+int(side))%len(skips)]
 			if op.B != backend.None {
@@ -129,17 +131,24 @@ func (s *script) norms() {
 	}
 }
 
-// pointSums queues three reductions of different points in the same vectors.
+// pointSums queues reductions of different points in the same vectors.
 func (s *script) pointSums() {
 	var (
-		residuals [backend.MaxWidth]backend.ResidualSums
-		rays      [backend.MaxWidth]backend.RaySums
-		trust     [backend.MaxWidth]backend.TrustSums
+		residuals  [backend.MaxWidth]backend.ResidualSums
+		violations [2][backend.MaxWidth]backend.ViolationSums
+		rays       [backend.MaxWidth]backend.RaySums
+		trust      [backend.MaxWidth]backend.TrustSums
 	)
 	for member := range backend.MaxWidth {
 		residuals[member].Objective, rays[member].Dual.Violation, trust[member].Gain[1] = stale, -stale, stale
 	}
-	s.Residuals(s.setPoint(backend.Project, s.u), &residuals)
+	z := s.setPoint(backend.Project, s.u)
+	s.Residuals(z, &residuals)
+	for _, side := range sides {
+		s.Violations(backend.Violations{
+			Z: z.Z[side], Product: z.Product[side], Size: s.positive[side], Floor: s.scalars(0.1, 1), Ceiling: s.scalars(0.5, 1),
+		}, &violations[side])
+	}
 	s.Rays(s.setPoint(backend.Cone, s.v), &rays)
 	s.TrustRegion(s.setPoint(backend.Project, s.v), s.scalars(0.5, 3), s.scalars(0.5, 3), &trust)
 	s.sync()
@@ -149,6 +158,10 @@ func (s *script) pointSums() {
 			r.Objective, r.PrimalResidual, r.RowObjective,
 			r.Finite.Residual, r.Finite.Objective, r.Active.Residual, r.Active.Objective,
 		}
+	})
+	s.record("Violations", "the columns' ViolationSums, then the rows'", func(member int) []float64 {
+		c, r := violations[backend.Columns][member], violations[backend.Rows][member]
+		return []float64{c.Finite.Priced, c.Finite.Largest, c.Active.Priced, c.Active.Largest, r.Finite.Priced, r.Finite.Largest}
 	})
 	s.record("Rays", "RaySums in field order", func(member int) []float64 {
 		p, d := rays[member].Primal, rays[member].Dual

@@ -1,0 +1,18 @@
+package typical
+
+import "testing"
+
+func TestValueIgnoresZerosDustAndOutliers(t *testing.T) {
+	for want, values := range map[float64][]float64{
+		0:       {0, 1e-17},
+		2:       {0, 0, 0, 1e-17, 1e-30, -3, 2.5, 1e15, 1e15, 1e15},
+		0x1p-25: {3e-8, 4e-8, 1},
+	} {
+		var s Sizes
+		s.Add(values...)
+		// Two ranks with the same numbers have the same quartile.
+		if one, two := s.Value(nil), s.Value(func(n float64) float64 { return 2 * n }); one != want || two != want {
+			t.Errorf("%v: got %v and %v, want %v", values, one, two, want)
+		}
+	}
+}
