@@ -162,3 +162,30 @@ func BenchmarkBandwidth(b *testing.B) {
 	b.ReportMetric(streamed/1e9, "GB/s-stream")
 	b.ReportMetric(100*iterated/streamed, "%-of-stream")
 }
+
+// BenchmarkCheck compares a fused check under the strict rule with the same in parts.
+func BenchmarkCheck(b *testing.B) {
+	for name, p := range map[string]*lp.Problem{"in cache": banded(2000), "in memory": banded(1_000_000)} {
+		b.Run(name, func(b *testing.B) {
+			spec := backend.Spec{A: &p.A, Members: 1}
+			v := &spec.Vectors
+			op := backend.Check{
+				Point: backend.Point{Z: v.NewPair(), Product: v.NewPair()}, Move: v.New(backend.Columns),
+				Anchor: v.NewPair(), Unit: v.NewPair(), Scratch: v.NewPair(), Strict: new(backend.Strict),
+			}
+			device, err := New(1).Open(b.Context(), spec)
+			if err != nil {
+				b.Fatal(err)
+			}
+			defer func() { _ = device.Close() }()
+			for s := range op.Unit {
+				for _, vector := range []backend.Vector{op.Point.Z[s], op.Anchor[s], op.Unit[s]} {
+					device.Write(vector, 0, varied(spec.Size(vector.Side)))
+				}
+			}
+			var sums backend.CheckSums
+			seconds := sideBySide(b, func() { device.Check(op, &sums) }, func() { backend.CheckInParts(device, op, &sums) })
+			b.ReportMetric(seconds[1]/seconds[0], "times-faster")
+		})
+	}
+}

@@ -21,7 +21,7 @@ func (b *state) Elementwise(op backend.Elementwise) {
 	b.changed(op.Dst)
 }
 
-// mapKernel takes plain Go for the maps that serve only set-up and rays.
+// mapKernel takes plain Go for the maps that serve only set-up.
 func (b *state) mapKernel(op *backend.Elementwise) func(*kernel.Operands) {
 	switch op.Kind {
 	case backend.Fill:
@@ -44,11 +44,11 @@ func (b *state) mapKernel(op *backend.Elementwise) func(*kernel.Operands) {
 	case backend.Clamp:
 		return b.kernels.Clamp
 	case backend.Room:
-		return mapRoom
+		return b.kernels.Room
 	case backend.Project:
-		return [2]func(*kernel.Operands){mapProject, mapDualCone}[op.Dst.Side]
+		return [2]func(*kernel.Operands){mapProject, b.kernels.Cone[backend.Rows]}[op.Dst.Side]
 	case backend.Cone:
-		return [2]func(*kernel.Operands){mapPrimalCone, mapDualCone}[op.Dst.Side]
+		return b.kernels.Cone[op.Dst.Side]
 	}
 	return b.kernels.Step[op.Dst.Side]
 }
@@ -96,30 +96,4 @@ func mapExp(o *kernel.Operands) {
 
 func mapProject(o *kernel.Operands) {
 	each(o, func(g, l int, a float64) float64 { return min(max(a, o.Lower.At(g)[l]), o.Upper.At(g)[l]) })
-}
-
-func mapPrimalCone(o *kernel.Operands) {
-	each(o, func(g, l int, a float64) float64 { return a - blocked(a, o.Lower.At(g)[l], o.Upper.At(g)[l]) })
-}
-
-func mapDualCone(o *kernel.Operands) {
-	each(o, func(g, l int, a float64) float64 {
-		if unpriced(a, o.Lower.At(g)[l], o.Upper.At(g)[l]) {
-			return 0
-		}
-		return a
-	})
-}
-
-// blocked returns a change that heads for a finite bound, and otherwise 0.
-func blocked(change, lower, upper float64) float64 {
-	if change < 0 && lower >= -math.MaxFloat64 || change > 0 && upper <= math.MaxFloat64 {
-		return change
-	}
-	return 0
-}
-
-// unpriced reports whether a multiplier calls on an infinite bound.
-func unpriced(multiplier, lower, upper float64) bool {
-	return multiplier > 0 && lower < -math.MaxFloat64 || multiplier < 0 && upper > math.MaxFloat64
 }

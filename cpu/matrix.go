@@ -51,7 +51,7 @@ type block struct {
 	from, to int
 	// model holds the model's vectors, by index.
 	model [modelVectors]kernel.Stream
-	sums  [kernel.MaxSums]kernel.Lanes
+	sums  [mostSums]kernel.Lanes
 }
 
 // blockGroups is the most groups in a block. Their product stays in the first

@@ -17,6 +17,9 @@ type pass struct {
 	firstChunk int
 
 	kernel func(*kernel.Operands)
+	// fused, in place of kernel, runs several. The worker has the model's vectors,
+	// the scalars and B.
+	fused func(*worker, *block)
 	// A nil operand reads as zeros.
 	dst, a, b, c, d []kernel.Lanes
 	alpha, beta     kernel.Lanes
@@ -32,6 +35,8 @@ type pass struct {
 // worker is one thread's scratch space.
 type worker struct {
 	buffer [blockGroups]kernel.Lanes
+	// spare takes the results of a fused pass that nobody wants.
+	spare [2][blockGroups]kernel.Lanes
 	kernel.Operands
 	// A chunk whose entries a fold has changed.
 	slices kernel.Slices
@@ -99,7 +104,7 @@ func (j *blockJob) Run(worker, task int) {
 			b.foldChunk(w, &block.chunk, w.B)
 		}
 	}
-	if p.kernel != nil {
+	if p.kernel != nil || p.fused != nil {
 		b.runKernel(w, block)
 	}
 }
@@ -114,9 +119,13 @@ func (b *block) of(v []kernel.Lanes) []kernel.Lanes {
 func (b *state) runKernel(w *worker, block *block) {
 	p := &b.pass
 	w.Groups, w.Alpha, w.Beta = block.to-block.from, p.alpha, p.beta
-	w.Dst, w.A, w.C, w.D = block.of(p.dst), block.of(p.a), block.of(p.c), block.of(p.d)
 	w.Lower, w.Upper = block.model[backend.ColLower.Index], block.model[backend.ColUpper.Index]
 	w.Cost, w.Metric = block.model[backend.Cost.Index], block.model[backend.ColMetric.Index]
+	if p.fused != nil {
+		p.fused(w, block)
+		return
+	}
+	w.Dst, w.A, w.C, w.D = block.of(p.dst), block.of(p.a), block.of(p.c), block.of(p.d)
 	if p.unweighted {
 		w.Metric = ones
 	}
@@ -150,8 +159,11 @@ func (b *state) lanes(s *backend.Scalars) (lanes kernel.Lanes) {
 	return lanes
 }
 
+// mostSums is the most that one pass takes.
+const mostSums = checkSums
+
 // totals holds the sums of a pass, by member.
-type totals [kernel.MaxSums]kernel.Lanes
+type totals [mostSums]kernel.Lanes
 
 // sum runs the pass and adds up its sums, over the ranks too.
 func (b *state) sum() (t totals) {

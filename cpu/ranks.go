@@ -13,7 +13,7 @@ import (
 type ranks struct {
 	backend.Exchange
 	borders [2]border
-	reduced [kernel.MaxSums]float64
+	reduced [mostSums]float64
 }
 
 // border is what crosses to and from other ranks on one side.

@@ -52,11 +52,60 @@ func (b *state) Residuals(z backend.Point, out *[backend.MaxWidth]backend.Residu
 	columns := b.sum()
 	b.measure(z, backend.Rows, b.kernels.Residuals[backend.Rows], 2)
 	rows := b.sum()
+	b.storeResiduals(&columns, &rows, out)
+}
+
+func (b *state) storeResiduals(columns, rows *totals, out *[backend.MaxWidth]backend.ResidualSums) {
 	for m := range b.width {
 		out[m] = backend.ResidualSums{
 			Objective: columns[kernel.Objective][m], PrimalResidual: rows[kernel.PrimalResidual][m], RowObjective: rows[kernel.RowObjective][m],
 			Finite: backend.ReducedCostSums{Residual: columns[kernel.FiniteResidual][m], Objective: columns[kernel.FiniteObjective][m]},
 			Active: backend.ReducedCostSums{Residual: columns[kernel.ActiveResidual][m], Objective: columns[kernel.ActiveObjective][m]},
+		}
+	}
+}
+
+func (b *state) Violations(op backend.Violations, out *[backend.MaxWidth]backend.ViolationSums) {
+	if b.err != nil {
+		return
+	}
+	b.pass = pass{
+		side: op.Z.Side, kernel: b.kernels.Violations[op.Z.Side],
+		a: b.vector(op.Z), b: b.vector(op.Product), c: b.vector(op.Size), alpha: b.lanes(&op.Floor), beta: b.lanes(&op.Ceiling),
+	}
+	b.sumViolations(out)
+}
+
+// sumViolations runs a pass of the kernel Violations.
+func (b *state) sumViolations(out *[backend.MaxWidth]backend.ViolationSums) {
+	b.pass.sums, b.pass.maxima = kernel.ViolationSums, 2
+	t := b.sum()
+	for m := range b.width {
+		out[m] = backend.ViolationSums{
+			Finite: backend.Violation{Priced: t[kernel.FinitePriced][m], Largest: t[kernel.FiniteLargest][m]},
+			Active: backend.Violation{Priced: t[kernel.ActivePriced][m], Largest: t[kernel.ActiveLargest][m]},
+		}
+	}
+}
+
+func (b *state) Rays(z backend.Point, out *[backend.MaxWidth]backend.RaySums) {
+	if b.err != nil {
+		return
+	}
+	var sums [2]totals
+	for side, measure := range b.kernels.Rays {
+		b.measure(z, backend.Side(side), measure, kernel.RaySums)
+		b.pass.maxima = 1
+		sums[side] = b.sum()
+	}
+	columns, rows := &sums[backend.Columns], &sums[backend.Rows]
+	for m := range b.width {
+		out[m].Primal = backend.RayQuality{
+			Objective: columns[kernel.OwnObjective][m], Magnitude: columns[kernel.OwnMagnitude][m], Violation: rows[kernel.OtherViolation][m],
+		}
+		out[m].Dual = backend.RayQuality{
+			Objective: rows[kernel.OwnObjective][m] + columns[kernel.ReducedObjective][m],
+			Magnitude: rows[kernel.OwnMagnitude][m] + columns[kernel.ReducedMagnitude][m], Violation: columns[kernel.OtherViolation][m],
 		}
 	}
 }

@@ -112,10 +112,32 @@ func TestWorkBetweenTwoChecks(t *testing.T) {
 	}
 }
 
+func scfxm1(t *testing.T) lptest.Model {
+	models := lptest.Benchmarks(t, "netlib")
+	return read(t, models[slices.IndexFunc(models, func(b lptest.Benchmark) bool { return b.Name == "scfxm1" })])
+}
+
+// A node is a kernel or a copy. The 20 steps take 40, if no row is split.
+func TestNodesFromOneCheckToTheNext(t *testing.T) {
+	standin.Need(t)
+	var last pdlp.Progress
+	var before int64
+	most := map[bool]int64{}
+	solve(t, scfxm1(t).Problem, pdlp.Options{Backend: gpu.New(0), IterationLimit: 1200, Progress: func(p pdlp.Progress) {
+		nodes := standin.Get("nodes")
+		if last.Iterations > 0 && p.Iterations == last.Iterations+20 {
+			most[last.Restarted] = max(most[last.Restarted], nodes-before)
+		}
+		last, before = p, nodes
+	}})
+	if t.Log(most); most[false] <= 40 || most[false] > 50 || most[true] <= 40 || most[true] > 56 {
+		t.Errorf("a block takes up to %d nodes, and after a restart %d", most[false], most[true])
+	}
+}
+
 func TestGraphsAreReused(t *testing.T) {
 	standin.Need(t)
-	models := lptest.Benchmarks(t, "netlib")
-	m := read(t, models[slices.IndexFunc(models, func(b lptest.Benchmark) bool { return b.Name == "scfxm1" })])
+	m := scfxm1(t)
 	got := standin.Growth(func() { solveAndJudge(t, m, pdlp.Options{}) }, "cuGraphInstantiate", "cuGraphLaunch", "cuLaunchKernel", "kernels")
 	if t.Log(got); 10*got["cuGraphInstantiate"] > got["cuGraphLaunch"] || 5*got["cuLaunchKernel"] > got["kernels"] {
 		t.Errorf("the driver counts %v", got)

@@ -85,8 +85,9 @@ func TestTinyModelsAndCertificatesByEveryMethod(t *testing.T) {
 
 func TestSmallestNetlibModels(t *testing.T) {
 	standin.NeedDevice(t)
-	for _, b := range slices.Concat(smallest(t, "netlib", 20), smallest(t, "infeasible", 5)) {
-		for _, method := range mainMethods {
+	// The method pdlp takes several times the iterations, and so gets fewer models.
+	for method, count := range map[pdlp.Method]int{pdlp.Halpern: 20, pdlp.PDLP: 8} {
+		for _, b := range slices.Concat(smallest(t, "netlib", count), smallest(t, "infeasible", 5)) {
 			t.Run(b.Name+"/"+string(method), func(t *testing.T) {
 				// Presolve would decide the infeasible ones by itself.
 				result := solveAndJudge(t, read(t, b), pdlp.Options{Method: method, NoPresolve: b.Status == lp.Infeasible})

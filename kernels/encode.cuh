@@ -87,8 +87,9 @@ __device__ __forceinline__ long long wordBytes(const Tile &tile, int shift) {
 
 // Gives each draft its format, with its least code in values. Of count drafts, those from
 // rowTiles on are pieces. Sizes gets the bytes of each tile's bases, and then of its entries.
-KERNEL choose_formats(SOURCE_PARAMETERS, const Dictionary *dictionary, Tile *drafts,
-                      long long rowTiles, long long count, long long shift, long long *sizes) {
+KERNEL_FOR(4)
+choose_formats(SOURCE_PARAMETERS, const Dictionary *dictionary, Tile *drafts, long long rowTiles,
+               long long count, long long shift, long long *sizes) {
   forEachWarp(count, [&](long long t) {
     Tile tile = drafts[t];
     if (tile.format == kPieceSums) {
@@ -129,9 +130,10 @@ KERNEL choose_formats(SOURCE_PARAMETERS, const Dictionary *dictionary, Tile *dra
 
 // Writes the tiles, bases and entries of a matrix. The sizes have become offsets, which count
 // from basesAt and from wordsAt. The dictionary's values lie just after the tiles.
-KERNEL encode_tiles(SOURCE_PARAMETERS, const Dictionary *dictionary, const Tile *drafts,
-                    long long rowTiles, long long count, long long shift, const long long *offsets,
-                    char *matrix, long long sumsAt, long long basesAt, long long wordsAt) {
+KERNEL_FOR(4)
+encode_tiles(SOURCE_PARAMETERS, const Dictionary *dictionary, const Tile *drafts,
+             long long rowTiles, long long count, long long shift, const long long *offsets,
+             char *matrix, long long sumsAt, long long basesAt, long long wordsAt) {
   forEachWarp(count, [&](long long t) {
     const Tile draft = drafts[t];
     Tile tile = draft;

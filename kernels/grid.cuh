@@ -34,6 +34,10 @@ __device__ __forceinline__ int scalarAt(int row, int shift) {
   return (row << shift) + ownMember(shift);
 }
 
+__device__ __forceinline__ bool holdsOwnMember(const unsigned long long *members, int shift) {
+  return *members >> ownMember(shift) & 1;
+}
+
 template <class Visit>
 __device__ __forceinline__ void forEachElement(long long count, Visit visit) {
   for (long long at = threadInGrid(); at < count; at += threadsInGrid()) {
@@ -62,6 +66,12 @@ __device__ __forceinline__ void copyEitherWay(double &to, double &from, bool bac
     from = to;
   } else {
     to = from;
+  }
+}
+
+__device__ __forceinline__ void storeIfWanted(double *vector, long long at, double value) {
+  if (vector != nullptr) {
+    vector[at] = value;
   }
 }
 

@@ -36,49 +36,70 @@ __device__ __forceinline__ void assign(double *result, long long elements, Value
   forEachElement(elements, [&](long long at) { result[at] = value(at); });
 }
 
-// Runs a backend.Elementwise. Whatever the kind does not use may be null, as may skip.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    map(long long kind, const double *modelVectors, long long n, long long rows, long long shift,
-        double *result, const double *a, const double *b, const double *alphas, const double *betas,
-        const unsigned long long *skip) {
-  const int member = ownMember(shift);
-  if (skip != nullptr && *skip >> member & 1) {
+// A backend.Elementwise. Whatever the kind does not use may be null, as may skip.
+struct Elementwise {
+  long long kind;
+  const double *modelVectors;
+  long long n;
+  double *result;
+  const double *a, *b, *alphas, *betas;
+  const unsigned long long *skip;
+};
+
+__device__ __forceinline__ void apply(const Elementwise &op, bool rows, int shift) {
+  if (op.skip != nullptr && holdsOwnMember(op.skip, shift)) {
     return;
   }
-  const Model model{modelVectors, n};
-  const double alpha = alphas != nullptr ? alphas[member] : 0;
-  const double beta = betas != nullptr ? betas[member] : 0;
+  const long long kind = op.kind, n = op.n;
+  const Model model{op.modelVectors, n};
+  const double *a = op.a, *b = op.b;
+  const double alpha = op.alphas != nullptr ? op.alphas[ownMember(shift)] : 0;
+  const double beta = op.betas != nullptr ? op.betas[ownMember(shift)] : 0;
   switch (kind) {
   case kFill:
-    return assign(result, n, [&](long long) { return alpha; });
+    return assign(op.result, n, [&](long long) { return alpha; });
   case kCopy:
-    return assign(result, n, [&](long long at) { return a[at]; });
+    return assign(op.result, n, [&](long long at) { return a[at]; });
   case kCombine:
-    return assign(result, n, [&](long long at) { return alpha * a[at] + beta * b[at]; });
+    return assign(op.result, n, [&](long long at) { return alpha * a[at] + beta * b[at]; });
   case kMultiply:
-    return assign(result, n, [&](long long at) { return a[at] * b[at]; });
+    return assign(op.result, n, [&](long long at) { return a[at] * b[at]; });
   case kDivide:
-    return assign(result, n, [&](long long at) { return b[at] == 0 ? a[at] : a[at] / b[at]; });
+    return assign(op.result, n, [&](long long at) { return b[at] == 0 ? a[at] : a[at] / b[at]; });
   case kPower:
-    return assign(result, n, [&](long long at) { return magnitudeTo(a[at], alpha); });
+    return assign(op.result, n, [&](long long at) { return magnitudeTo(a[at], alpha); });
   case kExp:
-    return assign(result, n, [&](long long at) { return exp(alpha * a[at]); });
+    return assign(op.result, n, [&](long long at) { return exp(alpha * a[at]); });
   case kClamp:
-    return assign(result, n, [&](long long at) { return clamped(a[at], alpha, beta); });
+    return assign(op.result, n, [&](long long at) { return clamped(a[at], alpha, beta); });
   case kProject:
   case kCone:
-    return assign(result, n,
+    return assign(op.result, n,
                   [&](long long at) { return projected(model, rows, kind == kCone, at, a[at]); });
   case kStep:
-    return assign(result, n, [&](long long at) {
+    return assign(op.result, n, [&](long long at) {
       return rows ? rowStep(model.row(at), a[at], b[at], alpha)
                   : columnStep(model.column(at), a[at], b[at], alpha);
     });
   case kRoom:
-    return assign(result, n, [&](long long at) {
-      const double inside = smaller(a[at] - model.get(kLower, at), model.get(kUpper, at) - a[at]);
-      return smaller(fabs(a[at]), inside) + alpha * fabs(a[at]);
+    return assign(op.result, n, [&](long long at) {
+      return roomOf(a[at], model.get(kLower, at), model.get(kUpper, at), alpha);
     });
+  }
+}
+
+#define ELEMENTWISE_PARAMETERS(s)                                                                  \
+  long long kind##s, const double *model##s, long long n##s, double *result##s,                    \
+      const double *a##s, const double *b##s, const double *alphas##s, const double *betas##s,     \
+      const unsigned long long *skip##s
+#define ELEMENTWISE(s)                                                                             \
+  Elementwise { kind##s, model##s, n##s, result##s, a##s, b##s, alphas##s, betas##s, skip##s }
+
+// Runs an operation on the columns and one on the rows. Either may be all zeros, for none.
+KERNEL map(ELEMENTWISE_PARAMETERS(0), ELEMENTWISE_PARAMETERS(1), long long shift) {
+#pragma unroll 1
+  for (int rows = 0; rows < 2; rows++) {
+    apply(rows ? ELEMENTWISE(1) : ELEMENTWISE(0), rows, shift);
   }
 }
 

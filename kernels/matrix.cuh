@@ -125,6 +125,34 @@ __device__ __forceinline__ double foldTile(const char *matrix, const Tile &tile,
   return total;
 }
 
+// Calls visit(tile, place, owner) in every lane for each of tiles [from, to). A lane that is
+// an owner has an element of the result, at that place.
+template <class Visit>
+__device__ __forceinline__ void forEachTile(const char *matrix, long long from, long long to,
+                                            int shift, Visit visit) {
+  const Tile *tiles = reinterpret_cast<const Tile *>(matrix);
+  const int lane = laneInWarp();
+  for (long long t = from + warpInGrid(); t < to; t += warpsInGrid()) {
+    const Tile tile = tiles[t];
+    visit(tile, Place{(static_cast<long long>(tile.row) << shift) + lane, t, tile.varies},
+          lane >> shift < tile.rows);
+  }
+}
+
+// Folds a tile's rows over the operand. Every lane must call it, and each owner gets its total.
+template <class Rule>
+__device__ __forceinline__ double foldRow(const char *matrix, const Tile &tile, int shift,
+                                          const double *operand, Rule rule) {
+  double total = foldTile(matrix, tile, shift, operand + ownMember(shift), rule);
+  if (tile.rows == 1) {
+#pragma unroll 1
+    for (int distance = kWarp / 2; distance >= 1 << shift; distance /= 2) {
+      total = rule.join(total, __shfl_xor_sync(kAllLanes, total, distance));
+    }
+  }
+  return total;
+}
+
 // Folds the rows of tiles [from, to) over the operand. For each element of the
 // result it calls load(place) before the fold, so that those loads overlap it,
 // and store(at, loaded, total) after.
@@ -132,26 +160,14 @@ template <class Rule, class Load, class Store>
 __device__ __forceinline__ void forEachRow(const char *matrix, long long from, long long to,
                                            int shift, const double *operand, Rule rule, Load load,
                                            Store store) {
-  const Tile *tiles = reinterpret_cast<const Tile *>(matrix);
-  const int lane = laneInWarp();
-  operand += ownMember(shift);
-  for (long long t = from + warpInGrid(); t < to; t += warpsInGrid()) {
-    const Tile tile = tiles[t];
-    const bool owner = lane >> shift < tile.rows;
-    const Place place{(static_cast<long long>(tile.row) << shift) + lane, t, tile.varies};
+  forEachTile(matrix, from, to, shift, [&](const Tile &tile, Place place, bool owner) {
     decltype(load(place)) loaded{};
     if (owner) {
       loaded = load(place);
     }
-    double total = foldTile(matrix, tile, shift, operand, rule);
-    if (tile.rows == 1) {
-#pragma unroll 1
-      for (int distance = kWarp / 2; distance >= 1 << shift; distance /= 2) {
-        total = rule.join(total, __shfl_xor_sync(kAllLanes, total, distance));
-      }
-    }
+    const double total = foldRow(matrix, tile, shift, operand, rule);
     if (owner) {
       store(place.at, loaded, total);
     }
-  }
+  });
 }

@@ -9,10 +9,9 @@
 enum Weight { kUnweighted, kByMetric, kOverMetric };
 
 // Runs a backend.Inner, in which b and d may be null.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    inner(const double *modelVectors, long long elements, const double *a, const double *b,
-          const double *c, const double *d, long long weight, long long shift, double *partials,
-          unsigned *ticket, double *result) {
+KERNEL inner(const double *modelVectors, long long elements, const double *a, const double *b,
+             const double *c, const double *d, long long weight, long long shift, double *partials,
+             unsigned *ticket, double *result) {
   const Model model{modelVectors, elements};
   Totals<1> total;
   forEachElement(elements, [&](long long at) {
@@ -23,9 +22,8 @@ extern "C" __global__ void __launch_bounds__(kBlock)
   total.finish(partials, ticket, shift, result);
 }
 
-extern "C" __global__ void __launch_bounds__(kBlock)
-    largest(long long elements, const double *v, long long shift, double *partials,
-            unsigned *ticket, double *result) {
+KERNEL largest(long long elements, const double *v, long long shift, double *partials,
+               unsigned *ticket, double *result) {
   Totals<1, 1> total;
   forEachElement(elements, [&](long long at) { total.add(0, fabs(v[at])); });
   total.finish(partials, ticket, shift, result);
@@ -36,72 +34,96 @@ __device__ __forceinline__ double priced(double multiplier, double price) {
   return multiplier == 0 ? 0 : multiplier * price;
 }
 
-extern "C" __global__ void __launch_bounds__(kBlock)
-    residuals(const double *columnVectors, long long columnElements, const double *x,
-              const double *aty, const double *rowVectors, long long rowElements, const double *y,
-              const double *ax, long long shift, double *partials, unsigned *ticket,
-              double *result) {
-  enum {
-    kObjective,
-    kPrimalResidual,
-    kRowObjective,
-    kFiniteResidual,
-    kFiniteObjective,
-    kActiveResidual,
-    kActiveObjective,
-    kTotals
-  };
+enum ResidualTotal {
+  kObjective,
+  kPrimalResidual,
+  kRowObjective,
+  kFiniteResidual,
+  kFiniteObjective,
+  kActiveResidual,
+  kActiveObjective,
+  kResidualTotals
+};
+
+template <class Sums>
+__device__ __forceinline__ void addColumnResiduals(Sums &totals, const Coordinate &c, double x,
+                                                   double aty) {
+  const double gradient = c.cost - aty;
+  const double bound = calledOn(gradient, c.lower, c.upper);
+  const bool finite = bounded(bound), active = x == bound;
+  totals.add(kObjective, c.cost * x);
+  totals.add(kFiniteResidual, finite ? 0 : gradient * gradient);
+  totals.add(kFiniteObjective, finite ? priced(gradient, bound) : 0);
+  totals.add(kActiveResidual, active ? 0 : gradient * gradient);
+  totals.add(kActiveObjective, active ? priced(gradient, bound) : 0);
+}
+
+template <class Sums>
+__device__ __forceinline__ void addRowResiduals(Sums &totals, const Coordinate &c, double y,
+                                                double ax) {
+  const double excess = ax - clamped(ax, c.lower, c.upper);
+  totals.add(kPrimalResidual, excess * excess);
+  totals.add(kRowObjective, priced(y, calledOn(y, c.lower, c.upper)));
+}
+
+KERNEL residuals(const double *columnVectors, long long columnElements, const double *x,
+                 const double *aty, const double *rowVectors, long long rowElements,
+                 const double *y, const double *ax, long long shift, double *partials,
+                 unsigned *ticket, double *result) {
   const Model columns{columnVectors, columnElements}, rows{rowVectors, rowElements};
-  Totals<kTotals> totals;
+  Totals<kResidualTotals> totals;
   forEachElement(columnElements, [&](long long at) {
-    const Coordinate c = columns.column(at);
-    const double gradient = c.cost - aty[at];
-    const double bound = calledOn(gradient, c.lower, c.upper);
-    const bool finite = bounded(bound), active = x[at] == bound;
-    totals.add(kObjective, c.cost * x[at]);
-    totals.add(kFiniteResidual, finite ? 0 : gradient * gradient);
-    totals.add(kFiniteObjective, finite ? priced(gradient, bound) : 0);
-    totals.add(kActiveResidual, active ? 0 : gradient * gradient);
-    totals.add(kActiveObjective, active ? priced(gradient, bound) : 0);
+    addColumnResiduals(totals, columns.column(at), x[at], aty[at]);
   });
-  forEachElement(rowElements, [&](long long at) {
-    const Coordinate c = rows.row(at);
-    const double excess = ax[at] - clamped(ax[at], c.lower, c.upper);
-    totals.add(kPrimalResidual, excess * excess);
-    totals.add(kRowObjective, priced(y[at], calledOn(y[at], c.lower, c.upper)));
-  });
+  forEachElement(rowElements,
+                 [&](long long at) { addRowResiduals(totals, rows.row(at), y[at], ax[at]); });
   totals.finish(partials, ticket, shift, result);
 }
 
-// Runs a backend.Violations. The limits are a table of two rows: Floor, then Ceiling.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    violations(const double *modelVectors, long long elements, long long rows, const double *z,
-               const double *product, const double *sizes, const double *limits, long long shift,
-               double *partials, unsigned *ticket, double *result) {
-  enum { kFinitePriced, kActivePriced, kFiniteLargest, kActiveLargest, kTotals };
+// The last two are maxima.
+enum ViolationTotal {
+  kFinitePriced,
+  kActivePriced,
+  kFiniteLargest,
+  kActiveLargest,
+  kViolationTotals
+};
+
+// The rows of a table of scalars for the violations.
+enum StrictScalar { kFloor, kCeiling, kRounding };
+
+// Adds to the totals of a backend.Violations, which start at number first.
+template <int first, class Sums>
+__device__ __forceinline__ void addViolations(Sums &totals, bool rows, const Coordinate &c,
+                                              double z, double product, double size,
+                                              const double *strict, int shift) {
+  const double floor = strict[scalarAt(kFloor, shift)], ceiling = strict[scalarAt(kCeiling, shift)];
+  const double gradient = c.cost - product, bound = calledOn(gradient, c.lower, c.upper);
+  const double violation = fabs(rows ? product - clamped(product, c.lower, c.upper) : gradient);
+  const double priced = violation * fabs(z);
+  const double relative = violation / (floor + fabs(c.cost) + smaller(size, ceiling));
+  const bool finite = rows || !bounded(bound), active = !rows && z != bound;
+  totals.add(first + kFinitePriced, finite ? priced : 0);
+  totals.add(first + kFiniteLargest, finite ? relative : 0);
+  totals.add(first + kActivePriced, active ? priced : 0);
+  totals.add(first + kActiveLargest, active ? relative : 0);
+}
+
+KERNEL violations(const double *modelVectors, long long elements, long long rows, const double *z,
+                  const double *product, const double *sizes, const double *strict, long long shift,
+                  double *partials, unsigned *ticket, double *result) {
   const Model model{modelVectors, elements};
-  const double floor = limits[scalarAt(0, shift)], ceiling = limits[scalarAt(1, shift)];
-  Totals<kTotals, 2> totals;
+  Totals<kViolationTotals, 2> totals;
   forEachElement(elements, [&](long long at) {
-    const Coordinate c = rows ? model.row(at) : model.column(at);
-    const double gradient = c.cost - product[at], bound = calledOn(gradient, c.lower, c.upper);
-    const double violation =
-        fabs(rows ? product[at] - clamped(product[at], c.lower, c.upper) : gradient);
-    const double priced = violation * fabs(z[at]);
-    const double relative = violation / (floor + fabs(c.cost) + smaller(sizes[at], ceiling));
-    const bool finite = rows || !bounded(bound), active = !rows && z[at] != bound;
-    totals.add(kFinitePriced, finite ? priced : 0);
-    totals.add(kFiniteLargest, finite ? relative : 0);
-    totals.add(kActivePriced, active ? priced : 0);
-    totals.add(kActiveLargest, active ? relative : 0);
+    addViolations<0>(totals, rows, rows ? model.row(at) : model.column(at), z[at], product[at],
+                     sizes[at], strict, shift);
   });
   totals.finish(partials, ticket, shift, result);
 }
 
-extern "C" __global__ void __launch_bounds__(kBlock)
-    rays(const double *columnVectors, long long columnElements, const double *x, const double *aty,
-         const double *rowVectors, long long rowElements, const double *y, const double *ax,
-         long long shift, double *partials, unsigned *ticket, double *result) {
+KERNEL rays(const double *columnVectors, long long columnElements, const double *x,
+            const double *aty, const double *rowVectors, long long rowElements, const double *y,
+            const double *ax, long long shift, double *partials, unsigned *ticket, double *result) {
   enum {
     kPrimalObjective,
     kPrimalMagnitude,
@@ -134,11 +156,10 @@ extern "C" __global__ void __launch_bounds__(kBlock)
 }
 
 // The lengths are a table of two rows: tau, then sigma.
-extern "C" __global__ void __launch_bounds__(kBlock)
-    trust_region(const double *columnVectors, long long columnElements, const double *x,
-                 const double *aty, const double *rowVectors, long long rowElements,
-                 const double *y, const double *ax, const double *lengths, long long shift,
-                 double *partials, unsigned *ticket, double *result) {
+KERNEL trust_region(const double *columnVectors, long long columnElements, const double *x,
+                    const double *aty, const double *rowVectors, long long rowElements,
+                    const double *y, const double *ax, const double *lengths, long long shift,
+                    double *partials, unsigned *ticket, double *result) {
   enum { kFreeX, kFreeY, kHeldX, kHeldY, kGainX, kGainY, kTotals };
   const Model columns{columnVectors, columnElements}, rows{rowVectors, rowElements};
   const double tau = lengths[scalarAt(0, shift)], sigma = lengths[scalarAt(1, shift)];

@@ -39,8 +39,8 @@ struct Model {
 
   // Like row and column, but reads only the vectors that vary within the tile.
   // It chooses between addresses, so no load waits for another.
-  template <bool costs>
-  __device__ __forceinline__ Coordinate summarised(const double *summaries, Place p) const {
+  __device__ __forceinline__ Coordinate summarised(bool costs, const double *summaries,
+                                                   Place p) const {
     const double *summary = summaries + p.tile * kModelVectors;
     auto load = [&](int vector) {
       return __ldcs(p.varies >> vector & 1 ? address(vector, p.at) : summary + vector);
@@ -71,6 +71,11 @@ __device__ __forceinline__ double calledOn(double multiplier, double lower, doub
 // The part of a change that a finite bound would stop.
 __device__ __forceinline__ double blocked(double change, double lower, double upper) {
   return bounded(change < 0 ? lower : upper) || change != change ? change : 0;
+}
+
+// The twin of backend.Room.
+__device__ __forceinline__ double roomOf(double v, double lower, double upper, double rounding) {
+  return smaller(fabs(v), smaller(v - lower, upper - v)) + rounding * fabs(v);
 }
 
 // Sets Tile::varies and the summary of every tile, for a model of so many vectors.

@@ -65,7 +65,7 @@ pdhg_columns(const char *matrix, long long tiles, long long shift, const double 
   forEachRow(
       matrix, 0, tiles, shift, pending ? trialY : y, Product{},
       [&](Place p) {
-        return PDHGElement{model.summarised<true>(summaries, p), (pending ? trialX : x)[p.at],
+        return PDHGElement{model.summarised(true, summaries, p), (pending ? trialX : x)[p.at],
                            sumX[p.at], 0};
       },
       [&](long long at, const PDHGElement &e, double product) {
@@ -97,7 +97,7 @@ pdhg_rows(const char *matrix, long long tiles, long long shift, const double *mo
   forEachRow(
       matrix, 0, tiles, shift, trialX, Product{},
       [&](Place p) {
-        return PDHGElement{model.summarised<false>(summaries, p), (pending ? trialY : y)[p.at],
+        return PDHGElement{model.summarised(false, summaries, p), (pending ? trialY : y)[p.at],
                            sumY[p.at], (pending ? trialAX : ax)[p.at]};
       },
       [&](long long at, const PDHGElement &e, double product) {

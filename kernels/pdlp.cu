@@ -5,10 +5,9 @@
 // accepts a grid of any size. One whose name ends in _1 is its namesake with the width
 // fixed at 1, which takes much of the arithmetic on indices out of its inner loop.
 
+#include "check.cuh"
 #include "fold.cuh"
-#include "halpern.cuh"
 #include "map.cuh"
-#include "measure.cuh"
 #include "pdhg.cuh"
 #include "restrict.cuh"
 #include "scan.cuh"

@@ -73,6 +73,12 @@ type Backend interface {
 	Halpern(op Halpern) int
 	PDHG(op PDHG) int
 
+	// These are the ends of a Halpern block, and its restart: see check.go.
+	MeasuredStep(op MeasuredStep, out *StepSums)
+	Check(op Check, out *CheckSums)
+	Restart(op Restart)
+	Precondition(op Precondition)
+
 	// The reductions set the first Width entries of out.
 	Inner(op Inner, out *Scalars)
 	Largest(v Vector, out *Scalars) // max |v|, or 0 if v has no entries

@@ -98,9 +98,11 @@ type Set struct {
 	// Gather copies entries of a panel.
 	Gather func(places [][Width]uint16, src []float64, dst []Lanes)
 
-	Combine, Multiply, Divide, Abs, Clamp func(*Operands)
-	Inner, InnerOverMetric                func(*Operands)
-	Step, Halpern, PDHG, Residuals, Trust [2]func(*Operands)
+	Combine, Multiply, Divide, Abs, Clamp   func(*Operands)
+	Inner, InnerOverMetric                  func(*Operands)
+	Moves, Blend, Room                      func(*Operands)
+	Step, Halpern, PDHG, Residuals, Trust   [2]func(*Operands)
+	MeasuredHalpern, Violations, Cone, Rays [2]func(*Operands)
 }
 
 // Plain runs on every processor.
@@ -117,4 +119,10 @@ var Plain = &Set{
 	PDHG:      [2]func(*Operands){pdhgColumns, pdhgRows},
 	Residuals: [2]func(*Operands){residualColumns, residualRows},
 	Trust:     [2]func(*Operands){trustColumns, trustRows},
+
+	Moves: moves, Blend: blend, Room: room,
+	MeasuredHalpern: [2]func(*Operands){measuredColumns, measuredRows},
+	Violations:      [2]func(*Operands){violationColumns, violationRows},
+	Cone:            [2]func(*Operands){coneColumns, coneRows},
+	Rays:            [2]func(*Operands){rayColumns, rayRows},
 }

@@ -1958,6 +1958,938 @@ group:
 	VZEROUPPER
 	RET
 
+// func measuredColumnsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·measuredColumnsAVX2(SB), NOSPLIT, $32-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 504(AX), DI
+	MOVQ 528(AX), R8
+	MOVQ 552(AX), R9
+	MOVQ 600(AX), R10
+	SHLQ $0x06, R10
+	MOVQ R10, (SP)
+	MOVQ 576(AX), R10
+	MOVQ 632(AX), R11
+	SHLQ $0x06, R11
+	MOVQ R11, 8(SP)
+	MOVQ 608(AX), R11
+	MOVQ 664(AX), R12
+	SHLQ $0x06, R12
+	MOVQ R12, 16(SP)
+	MOVQ 640(AX), R12
+	MOVQ 696(AX), R13
+	SHLQ $0x06, R13
+	MOVQ R13, 24(SP)
+	MOVQ 672(AX), R13
+
+group:
+	VMOVUPD (SI)(CX*1), Y0
+	VMOVUPD (BX)(CX*1), Y1
+	VSUBPD  Y0, Y1, Y1
+	VMULPD  384(AX), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD (R10), Y1
+	VSUBPD  (DI)(CX*1), Y1, Y1
+	VMOVUPD 320(AX), Y2
+	VMULPD  (R13), Y2, Y2
+	VMULPD  Y1, Y2, Y1
+	VSUBPD  Y1, Y0, Y1
+	VMOVUPD (R12), Y2
+	VMOVUPD (R11), Y3
+	VMAXPD  Y1, Y3, Y1
+	VMINPD  Y1, Y2, Y1
+	VADDPD  Y1, Y1, Y2
+	VSUBPD  Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(CX*1)
+	VSUBPD  Y0, Y1, Y0
+	VMOVUPD Y1, (R8)(CX*1)
+	VMOVUPD Y0, (R9)(CX*1)
+	VMULPD  Y0, Y0, Y0
+	VDIVPD  (R13), Y0, Y0
+	VADDPD  (AX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(SI)(CX*1), Y0
+	VMOVUPD 32(BX)(CX*1), Y1
+	VSUBPD  Y0, Y1, Y1
+	VMULPD  416(AX), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD 32(R10), Y1
+	VSUBPD  32(DI)(CX*1), Y1, Y1
+	VMOVUPD 352(AX), Y2
+	VMULPD  32(R13), Y2, Y2
+	VMULPD  Y1, Y2, Y1
+	VSUBPD  Y1, Y0, Y1
+	VMOVUPD 32(R12), Y2
+	VMOVUPD 32(R11), Y3
+	VMAXPD  Y1, Y3, Y1
+	VMINPD  Y1, Y2, Y1
+	VADDPD  Y1, Y1, Y2
+	VSUBPD  Y0, Y2, Y2
+	VMOVUPD Y2, 32(BX)(CX*1)
+	VSUBPD  Y0, Y1, Y0
+	VMOVUPD Y1, 32(R8)(CX*1)
+	VMOVUPD Y0, 32(R9)(CX*1)
+	VMULPD  Y0, Y0, Y0
+	VDIVPD  32(R13), Y0, Y0
+	VADDPD  32(AX), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	ADDQ    (SP), R10
+	ADDQ    8(SP), R11
+	ADDQ    16(SP), R12
+	ADDQ    24(SP), R13
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func measuredRowsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·measuredRowsAVX2(SB), NOSPLIT, $24-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 504(AX), DI
+	MOVQ 528(AX), R8
+	MOVQ 552(AX), R9
+	MOVQ 632(AX), R10
+	SHLQ $0x06, R10
+	MOVQ R10, (SP)
+	MOVQ 608(AX), R10
+	MOVQ 664(AX), R11
+	SHLQ $0x06, R11
+	MOVQ R11, 8(SP)
+	MOVQ 640(AX), R11
+	MOVQ 696(AX), R12
+	SHLQ $0x06, R12
+	MOVQ R12, 16(SP)
+	MOVQ 672(AX), R12
+
+group:
+	VMOVUPD (SI)(CX*1), Y0
+	VMOVUPD (BX)(CX*1), Y1
+	VMOVUPD (DI)(CX*1), Y2
+	VMOVUPD 320(AX), Y3
+	VMULPD  (R12), Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VMOVUPD (R10), Y5
+	VSUBPD  Y2, Y5, Y5
+	VMULPD  Y5, Y3, Y5
+	VADDPD  Y5, Y1, Y5
+	VMAXPD  Y5, Y4, Y4
+	VMOVUPD (R11), Y5
+	VSUBPD  Y2, Y5, Y2
+	VMULPD  Y2, Y3, Y2
+	VADDPD  Y2, Y1, Y2
+	VMINPD  Y2, Y4, Y2
+	VADDPD  Y2, Y2, Y3
+	VSUBPD  Y1, Y3, Y3
+	VSUBPD  Y0, Y3, Y3
+	VMULPD  384(AX), Y3, Y3
+	VADDPD  Y3, Y0, Y0
+	VMOVUPD Y0, (BX)(CX*1)
+	VSUBPD  Y1, Y2, Y0
+	VMOVUPD Y2, (R8)(CX*1)
+	VMOVUPD Y0, (R9)(CX*1)
+	VMULPD  Y0, Y0, Y0
+	VDIVPD  (R12), Y0, Y0
+	VADDPD  (AX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(SI)(CX*1), Y0
+	VMOVUPD 32(BX)(CX*1), Y1
+	VMOVUPD 32(DI)(CX*1), Y2
+	VMOVUPD 352(AX), Y3
+	VMULPD  32(R12), Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VMOVUPD 32(R10), Y5
+	VSUBPD  Y2, Y5, Y5
+	VMULPD  Y5, Y3, Y5
+	VADDPD  Y5, Y1, Y5
+	VMAXPD  Y5, Y4, Y4
+	VMOVUPD 32(R11), Y5
+	VSUBPD  Y2, Y5, Y2
+	VMULPD  Y2, Y3, Y2
+	VADDPD  Y2, Y1, Y2
+	VMINPD  Y2, Y4, Y2
+	VADDPD  Y2, Y2, Y3
+	VSUBPD  Y1, Y3, Y3
+	VSUBPD  Y0, Y3, Y3
+	VMULPD  416(AX), Y3, Y3
+	VADDPD  Y3, Y0, Y0
+	VMOVUPD Y0, 32(BX)(CX*1)
+	VSUBPD  Y1, Y2, Y0
+	VMOVUPD Y2, 32(R8)(CX*1)
+	VMOVUPD Y0, 32(R9)(CX*1)
+	VMULPD  Y0, Y0, Y0
+	VDIVPD  32(R12), Y0, Y0
+	VADDPD  32(AX), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	ADDQ    (SP), R10
+	ADDQ    8(SP), R11
+	ADDQ    16(SP), R12
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func movesAVX2(o *Operands)
+// Requires: AVX
+TEXT ·movesAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 528(AX), DI
+
+group:
+	VMOVUPD (BX)(CX*1), Y0
+	VSUBPD  (SI)(CX*1), Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMAXPD  Y1, Y0, Y0
+	VMULPD  (DI)(CX*1), Y0, Y0
+	VADDPD  (AX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD (BX)(CX*1), Y0
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMAXPD  Y1, Y0, Y0
+	VMULPD  (DI)(CX*1), Y0, Y0
+	VADDPD  64(AX), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 32(BX)(CX*1), Y0
+	VSUBPD  32(SI)(CX*1), Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMAXPD  Y1, Y0, Y0
+	VMULPD  32(DI)(CX*1), Y0, Y0
+	VADDPD  32(AX), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 32(BX)(CX*1), Y0
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMAXPD  Y1, Y0, Y0
+	VMULPD  32(DI)(CX*1), Y0, Y0
+	VADDPD  96(AX), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func blendAVX2(o *Operands)
+// Requires: AVX
+TEXT ·blendAVX2(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 504(AX), DI
+	MOVQ 528(AX), R8
+	MOVQ 552(AX), R9
+
+group:
+	VMOVUPD 320(AX), Y0
+	VMULPD  (R9)(CX*1), Y0, Y0
+	VMOVUPD (SI)(CX*1), Y1
+	VSUBPD  (DI)(CX*1), Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VSUBPD  Y1, Y2, Y2
+	VMAXPD  Y2, Y1, Y1
+	VMULPD  (R8)(CX*1), Y1, Y1
+	VMULPD  384(AX), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (BX)(CX*1)
+	VMOVUPD 352(AX), Y0
+	VMULPD  32(R9)(CX*1), Y0, Y0
+	VMOVUPD 32(SI)(CX*1), Y1
+	VSUBPD  32(DI)(CX*1), Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VSUBPD  Y1, Y2, Y2
+	VMAXPD  Y2, Y1, Y1
+	VMULPD  32(R8)(CX*1), Y1, Y1
+	VMULPD  416(AX), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, 32(BX)(CX*1)
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func roomAVX2(o *Operands)
+// Requires: AVX
+TEXT ·roomAVX2(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), R8
+
+group:
+	VMOVUPD (SI)(CX*1), Y0
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMAXPD  Y1, Y0, Y1
+	VSUBPD  (DI), Y0, Y2
+	VMOVUPD (R8), Y3
+	VSUBPD  Y0, Y3, Y0
+	VMINPD  Y0, Y2, Y0
+	VMINPD  Y1, Y0, Y0
+	VMULPD  320(AX), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (BX)(CX*1)
+	VMOVUPD 32(SI)(CX*1), Y0
+	VXORPD  Y1, Y1, Y1
+	VSUBPD  Y0, Y1, Y1
+	VMAXPD  Y1, Y0, Y1
+	VSUBPD  32(DI), Y0, Y2
+	VMOVUPD 32(R8), Y3
+	VSUBPD  Y0, Y3, Y0
+	VMINPD  Y0, Y2, Y0
+	VMINPD  Y1, Y0, Y0
+	VMULPD  352(AX), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, 32(BX)(CX*1)
+	ADDQ    (SP), DI
+	ADDQ    8(SP), R8
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func violationColumnsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·violationColumnsAVX2(SB), NOSPLIT, $24-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 528(AX), DI
+	MOVQ 600(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, (SP)
+	MOVQ 576(AX), R8
+	MOVQ 632(AX), R9
+	SHLQ $0x06, R9
+	MOVQ R9, 8(SP)
+	MOVQ 608(AX), R9
+	MOVQ 664(AX), R10
+	SHLQ $0x06, R10
+	MOVQ R10, 16(SP)
+	MOVQ 640(AX), R10
+
+group:
+	VMOVUPD      (R8), Y0
+	VSUBPD       (SI)(CX*1), Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VMOVUPD      (R9), Y2
+	VMOVUPD      (R10), Y3
+	VBLENDVPD    Y1, Y2, Y3, Y1
+	VXORPD       Y2, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       Y2, Y0, Y0
+	VMOVUPD      (R8), Y2
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y2, Y3, Y3
+	VMAXPD       Y3, Y2, Y2
+	VADDPD       320(AX), Y2, Y2
+	VMOVUPD      384(AX), Y3
+	VMOVUPD      (DI)(CX*1), Y4
+	VMINPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VDIVPD       Y2, Y0, Y3
+	VCMPPD       $0x04, (BX)(CX*1), Y1, Y4
+	VBROADCASTSD infinity<>+0(SB), Y5
+	VXORPD       Y6, Y6, Y6
+	VSUBPD       Y1, Y6, Y6
+	VMAXPD       Y6, Y1, Y1
+	VCMPPD       $0x00, Y5, Y1, Y1
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y4, Y0, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VBLENDVPD    Y4, Y3, Y6, Y4
+	VMOVUPD      (BX)(CX*1), Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y6, Y7, Y7
+	VMAXPD       Y7, Y6, Y6
+	VMULPD       Y6, Y5, Y6
+	VADDPD       64(AX), Y6, Y6
+	VMOVUPD      Y6, 64(AX)
+	VMOVUPD      192(AX), Y6
+	VMULPD       Y2, Y6, Y7
+	VCMPPD       $0x1e, Y7, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y6, Y4
+	VMOVUPD      Y4, 192(AX)
+	VXORPD       Y4, Y4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y0
+	VXORPD       Y4, Y4, Y4
+	VBLENDVPD    Y1, Y3, Y4, Y1
+	VMOVUPD      (BX)(CX*1), Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y3, Y4, Y4
+	VMAXPD       Y4, Y3, Y3
+	VMULPD       Y3, Y0, Y3
+	VADDPD       (AX), Y3, Y3
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      128(AX), Y3
+	VMULPD       Y2, Y3, Y2
+	VCMPPD       $0x1e, Y2, Y0, Y0
+	VBLENDVPD    Y0, Y1, Y3, Y0
+	VMOVUPD      Y0, 128(AX)
+	VMOVUPD      32(R8), Y0
+	VSUBPD       32(SI)(CX*1), Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VMOVUPD      32(R9), Y2
+	VMOVUPD      32(R10), Y3
+	VBLENDVPD    Y1, Y2, Y3, Y1
+	VXORPD       Y2, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       Y2, Y0, Y0
+	VMOVUPD      32(R8), Y2
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y2, Y3, Y3
+	VMAXPD       Y3, Y2, Y2
+	VADDPD       352(AX), Y2, Y2
+	VMOVUPD      416(AX), Y3
+	VMOVUPD      32(DI)(CX*1), Y4
+	VMINPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VDIVPD       Y2, Y0, Y3
+	VCMPPD       $0x04, 32(BX)(CX*1), Y1, Y4
+	VBROADCASTSD infinity<>+0(SB), Y5
+	VXORPD       Y6, Y6, Y6
+	VSUBPD       Y1, Y6, Y6
+	VMAXPD       Y6, Y1, Y1
+	VCMPPD       $0x00, Y5, Y1, Y1
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y4, Y0, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VBLENDVPD    Y4, Y3, Y6, Y4
+	VMOVUPD      32(BX)(CX*1), Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y6, Y7, Y7
+	VMAXPD       Y7, Y6, Y6
+	VMULPD       Y6, Y5, Y6
+	VADDPD       96(AX), Y6, Y6
+	VMOVUPD      Y6, 96(AX)
+	VMOVUPD      224(AX), Y6
+	VMULPD       Y2, Y6, Y7
+	VCMPPD       $0x1e, Y7, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y6, Y4
+	VMOVUPD      Y4, 224(AX)
+	VXORPD       Y4, Y4, Y4
+	VBLENDVPD    Y1, Y0, Y4, Y0
+	VXORPD       Y4, Y4, Y4
+	VBLENDVPD    Y1, Y3, Y4, Y1
+	VMOVUPD      32(BX)(CX*1), Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y3, Y4, Y4
+	VMAXPD       Y4, Y3, Y3
+	VMULPD       Y3, Y0, Y3
+	VADDPD       32(AX), Y3, Y3
+	VMOVUPD      Y3, 32(AX)
+	VMOVUPD      160(AX), Y3
+	VMULPD       Y2, Y3, Y2
+	VCMPPD       $0x1e, Y2, Y0, Y0
+	VBLENDVPD    Y0, Y1, Y3, Y0
+	VMOVUPD      Y0, 160(AX)
+	ADDQ         (SP), R8
+	ADDQ         8(SP), R9
+	ADDQ         16(SP), R10
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func violationRowsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·violationRowsAVX2(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 528(AX), DI
+	MOVQ 632(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, (SP)
+	MOVQ 608(AX), R8
+	MOVQ 664(AX), R9
+	SHLQ $0x06, R9
+	MOVQ R9, 8(SP)
+	MOVQ 640(AX), R9
+
+group:
+	VMOVUPD   (SI)(CX*1), Y0
+	VMOVUPD   320(AX), Y1
+	VMOVUPD   384(AX), Y2
+	VMOVUPD   (DI)(CX*1), Y3
+	VMINPD    Y3, Y2, Y2
+	VADDPD    Y2, Y1, Y1
+	VXORPD    Y2, Y2, Y2
+	VMOVUPD   (R8), Y3
+	VSUBPD    Y0, Y3, Y3
+	VSUBPD    (R9), Y0, Y0
+	VMAXPD    Y0, Y3, Y0
+	VMAXPD    Y0, Y2, Y0
+	VDIVPD    Y1, Y0, Y2
+	VMOVUPD   (BX)(CX*1), Y3
+	VXORPD    Y4, Y4, Y4
+	VSUBPD    Y3, Y4, Y4
+	VMAXPD    Y4, Y3, Y3
+	VMULPD    Y3, Y0, Y3
+	VADDPD    (AX), Y3, Y3
+	VMOVUPD   Y3, (AX)
+	VMOVUPD   128(AX), Y3
+	VMULPD    Y1, Y3, Y1
+	VCMPPD    $0x1e, Y1, Y0, Y0
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD   Y0, 128(AX)
+	VMOVUPD   32(SI)(CX*1), Y0
+	VMOVUPD   352(AX), Y1
+	VMOVUPD   416(AX), Y2
+	VMOVUPD   32(DI)(CX*1), Y3
+	VMINPD    Y3, Y2, Y2
+	VADDPD    Y2, Y1, Y1
+	VXORPD    Y2, Y2, Y2
+	VMOVUPD   32(R8), Y3
+	VSUBPD    Y0, Y3, Y3
+	VSUBPD    32(R9), Y0, Y0
+	VMAXPD    Y0, Y3, Y0
+	VMAXPD    Y0, Y2, Y0
+	VDIVPD    Y1, Y0, Y2
+	VMOVUPD   32(BX)(CX*1), Y3
+	VXORPD    Y4, Y4, Y4
+	VSUBPD    Y3, Y4, Y4
+	VMAXPD    Y4, Y3, Y3
+	VMULPD    Y3, Y0, Y3
+	VADDPD    32(AX), Y3, Y3
+	VMOVUPD   Y3, 32(AX)
+	VMOVUPD   160(AX), Y3
+	VMULPD    Y1, Y3, Y1
+	VCMPPD    $0x1e, Y1, Y0, Y0
+	VBLENDVPD Y0, Y2, Y3, Y0
+	VMOVUPD   Y0, 160(AX)
+	ADDQ      (SP), R8
+	ADDQ      8(SP), R9
+	ADDQ      $0x40, CX
+	CMPQ      CX, DX
+	JB        group
+	VZEROUPPER
+	RET
+
+// func coneColumnsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·coneColumnsAVX2(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), AX
+
+group:
+	VMOVUPD      (SI)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y3, Y3, Y3
+	VCMPPD       $0x11, Y3, Y0, Y3
+	VMOVUPD      (AX), Y4
+	VMOVUPD      (DI), Y5
+	VXORPD       Y6, Y6, Y6
+	VBLENDVPD    Y3, Y5, Y6, Y3
+	VBLENDVPD    Y1, Y4, Y3, Y1
+	VBROADCASTSD infinity<>+0(SB), Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMAXPD       Y4, Y1, Y1
+	VCMPPD       $0x00, Y3, Y1, Y1
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y1, Y3, Y0, Y1
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y2, Y1, Y3, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*1)
+	VMOVUPD      32(SI)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y3, Y3, Y3
+	VCMPPD       $0x11, Y3, Y0, Y3
+	VMOVUPD      32(AX), Y4
+	VMOVUPD      32(DI), Y5
+	VXORPD       Y6, Y6, Y6
+	VBLENDVPD    Y3, Y5, Y6, Y3
+	VBLENDVPD    Y1, Y4, Y3, Y1
+	VBROADCASTSD infinity<>+0(SB), Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMAXPD       Y4, Y1, Y1
+	VCMPPD       $0x00, Y3, Y1, Y1
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y1, Y3, Y0, Y1
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y2, Y1, Y3, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 32(BX)(CX*1)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), AX
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func coneRowsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·coneRowsAVX2(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), AX
+
+group:
+	VMOVUPD      (SI)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VMOVUPD      (DI), Y3
+	VMOVUPD      (AX), Y4
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VBROADCASTSD infinity<>+0(SB), Y2
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMAXPD       Y3, Y1, Y1
+	VCMPPD       $0x00, Y2, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VBLENDVPD    Y1, Y2, Y0, Y0
+	VMOVUPD      Y0, (BX)(CX*1)
+	VMOVUPD      32(SI)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VMOVUPD      32(DI), Y3
+	VMOVUPD      32(AX), Y4
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VBROADCASTSD infinity<>+0(SB), Y2
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMAXPD       Y3, Y1, Y1
+	VCMPPD       $0x00, Y2, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VBLENDVPD    Y1, Y2, Y0, Y0
+	VMOVUPD      Y0, 32(BX)(CX*1)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), AX
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func rayColumnsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·rayColumnsAVX2(SB), NOSPLIT, $24-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 600(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 576(AX), DI
+	MOVQ 632(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 608(AX), R8
+	MOVQ 664(AX), R9
+	SHLQ $0x06, R9
+	MOVQ R9, 16(SP)
+	MOVQ 640(AX), R9
+
+group:
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       (DI), Y0, Y0
+	VMULPD       (BX)(CX*1), Y0, Y0
+	VADDPD       (AX), Y0, Y1
+	VMOVUPD      Y1, (AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       64(AX), Y0, Y0
+	VMOVUPD      Y0, 64(AX)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       (SI)(CX*1), Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VMOVUPD      (R8), Y3
+	VMOVUPD      (R9), Y4
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VBROADCASTSD infinity<>+0(SB), Y2
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMAXPD       Y3, Y1, Y3
+	VCMPPD       $0x00, Y2, Y3, Y2
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y2, Y0, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y3, Y4, Y4
+	VMAXPD       Y4, Y3, Y3
+	VMAXPD       256(AX), Y3, Y3
+	VMOVUPD      Y3, 256(AX)
+	VMULPD       Y1, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VADDPD       128(AX), Y0, Y1
+	VMOVUPD      Y1, 128(AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       192(AX), Y0, Y0
+	VMOVUPD      Y0, 192(AX)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       32(DI), Y0, Y0
+	VMULPD       32(BX)(CX*1), Y0, Y0
+	VADDPD       32(AX), Y0, Y1
+	VMOVUPD      Y1, 32(AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       96(AX), Y0, Y0
+	VMOVUPD      Y0, 96(AX)
+	VXORPD       Y0, Y0, Y0
+	VSUBPD       32(SI)(CX*1), Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VMOVUPD      32(R8), Y3
+	VMOVUPD      32(R9), Y4
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VBROADCASTSD infinity<>+0(SB), Y2
+	VXORPD       Y3, Y3, Y3
+	VSUBPD       Y1, Y3, Y3
+	VMAXPD       Y3, Y1, Y3
+	VCMPPD       $0x00, Y2, Y3, Y2
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y2, Y0, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y3, Y4, Y4
+	VMAXPD       Y4, Y3, Y3
+	VMAXPD       288(AX), Y3, Y3
+	VMOVUPD      Y3, 288(AX)
+	VMULPD       Y1, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VADDPD       160(AX), Y0, Y1
+	VMOVUPD      Y1, 160(AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       224(AX), Y0, Y0
+	VMOVUPD      Y0, 224(AX)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), R8
+	ADDQ         16(SP), R9
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func rayRowsAVX2(o *Operands)
+// Requires: AVX
+TEXT ·rayRowsAVX2(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), R8
+
+group:
+	VMOVUPD      (BX)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VMOVUPD      (DI), Y3
+	VMOVUPD      (R8), Y4
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       (AX), Y0, Y1
+	VMOVUPD      Y1, (AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       64(AX), Y0, Y0
+	VMOVUPD      Y0, 64(AX)
+	VMOVUPD      (SI)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y3, Y3, Y3
+	VCMPPD       $0x11, Y3, Y0, Y3
+	VMOVUPD      (R8), Y4
+	VMOVUPD      (DI), Y5
+	VXORPD       Y6, Y6, Y6
+	VBLENDVPD    Y3, Y5, Y6, Y3
+	VBLENDVPD    Y1, Y4, Y3, Y1
+	VBROADCASTSD infinity<>+0(SB), Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMAXPD       Y4, Y1, Y1
+	VCMPPD       $0x00, Y3, Y1, Y1
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VBLENDVPD    Y2, Y0, Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VMAXPD       256(AX), Y0, Y0
+	VMOVUPD      Y0, 256(AX)
+	VMOVUPD      32(BX)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VMOVUPD      32(DI), Y3
+	VMOVUPD      32(R8), Y4
+	VXORPD       Y5, Y5, Y5
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y1, Y3, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VADDPD       32(AX), Y0, Y1
+	VMOVUPD      Y1, 32(AX)
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VADDPD       96(AX), Y0, Y0
+	VMOVUPD      Y0, 96(AX)
+	VMOVUPD      32(SI)(CX*1), Y0
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y2, Y0, Y2
+	VORPD        Y1, Y2, Y2
+	VXORPD       Y1, Y1, Y1
+	VCMPPD       $0x1e, Y1, Y0, Y1
+	VXORPD       Y3, Y3, Y3
+	VCMPPD       $0x11, Y3, Y0, Y3
+	VMOVUPD      32(R8), Y4
+	VMOVUPD      32(DI), Y5
+	VXORPD       Y6, Y6, Y6
+	VBLENDVPD    Y3, Y5, Y6, Y3
+	VBLENDVPD    Y1, Y4, Y3, Y1
+	VBROADCASTSD infinity<>+0(SB), Y3
+	VXORPD       Y4, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMAXPD       Y4, Y1, Y1
+	VCMPPD       $0x00, Y3, Y1, Y1
+	VXORPD       Y3, Y3, Y3
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VBLENDVPD    Y2, Y0, Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       Y1, Y0, Y0
+	VMAXPD       288(AX), Y0, Y0
+	VMOVUPD      Y0, 288(AX)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), R8
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
 // func productAVX512(s *Slices, src []Lanes, dst []Lanes)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·productAVX512(SB), NOSPLIT, $0-56
@@ -3539,6 +4471,629 @@ group:
 	ADDQ      $0x40, CX
 	CMPQ      CX, DX
 	JB        group
+	VZEROUPPER
+	RET
+
+// func measuredColumnsAVX512(o *Operands)
+// Requires: AVX, AVX512F
+TEXT ·measuredColumnsAVX512(SB), NOSPLIT, $32-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 504(AX), DI
+	MOVQ 528(AX), R8
+	MOVQ 552(AX), R9
+	MOVQ 600(AX), R10
+	SHLQ $0x06, R10
+	MOVQ R10, (SP)
+	MOVQ 576(AX), R10
+	MOVQ 632(AX), R11
+	SHLQ $0x06, R11
+	MOVQ R11, 8(SP)
+	MOVQ 608(AX), R11
+	MOVQ 664(AX), R12
+	SHLQ $0x06, R12
+	MOVQ R12, 16(SP)
+	MOVQ 640(AX), R12
+	MOVQ 696(AX), R13
+	SHLQ $0x06, R13
+	MOVQ R13, 24(SP)
+	MOVQ 672(AX), R13
+
+group:
+	VMOVUPD (SI)(CX*1), Z0
+	VMOVUPD (BX)(CX*1), Z1
+	VSUBPD  Z0, Z1, Z1
+	VMULPD  384(AX), Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD (R10), Z1
+	VSUBPD  (DI)(CX*1), Z1, Z1
+	VMOVUPD 320(AX), Z2
+	VMULPD  (R13), Z2, Z2
+	VMULPD  Z1, Z2, Z1
+	VSUBPD  Z1, Z0, Z1
+	VMOVUPD (R12), Z2
+	VMOVUPD (R11), Z3
+	VMAXPD  Z1, Z3, Z1
+	VMINPD  Z1, Z2, Z1
+	VADDPD  Z1, Z1, Z2
+	VSUBPD  Z0, Z2, Z2
+	VMOVUPD Z2, (BX)(CX*1)
+	VSUBPD  Z0, Z1, Z0
+	VMOVUPD Z1, (R8)(CX*1)
+	VMOVUPD Z0, (R9)(CX*1)
+	VMULPD  Z0, Z0, Z0
+	VDIVPD  (R13), Z0, Z0
+	VADDPD  (AX), Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    (SP), R10
+	ADDQ    8(SP), R11
+	ADDQ    16(SP), R12
+	ADDQ    24(SP), R13
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func measuredRowsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·measuredRowsAVX512(SB), NOSPLIT, $24-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 504(AX), DI
+	MOVQ 528(AX), R8
+	MOVQ 552(AX), R9
+	MOVQ 632(AX), R10
+	SHLQ $0x06, R10
+	MOVQ R10, (SP)
+	MOVQ 608(AX), R10
+	MOVQ 664(AX), R11
+	SHLQ $0x06, R11
+	MOVQ R11, 8(SP)
+	MOVQ 640(AX), R11
+	MOVQ 696(AX), R12
+	SHLQ $0x06, R12
+	MOVQ R12, 16(SP)
+	MOVQ 672(AX), R12
+
+group:
+	VMOVUPD (SI)(CX*1), Z0
+	VMOVUPD (BX)(CX*1), Z1
+	VMOVUPD (DI)(CX*1), Z2
+	VMOVUPD 320(AX), Z3
+	VMULPD  (R12), Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VMOVUPD (R10), Z5
+	VSUBPD  Z2, Z5, Z5
+	VMULPD  Z5, Z3, Z5
+	VADDPD  Z5, Z1, Z5
+	VMAXPD  Z5, Z4, Z4
+	VMOVUPD (R11), Z5
+	VSUBPD  Z2, Z5, Z2
+	VMULPD  Z2, Z3, Z2
+	VADDPD  Z2, Z1, Z2
+	VMINPD  Z2, Z4, Z2
+	VADDPD  Z2, Z2, Z3
+	VSUBPD  Z1, Z3, Z3
+	VSUBPD  Z0, Z3, Z3
+	VMULPD  384(AX), Z3, Z3
+	VADDPD  Z3, Z0, Z0
+	VMOVUPD Z0, (BX)(CX*1)
+	VSUBPD  Z1, Z2, Z0
+	VMOVUPD Z2, (R8)(CX*1)
+	VMOVUPD Z0, (R9)(CX*1)
+	VMULPD  Z0, Z0, Z0
+	VDIVPD  (R12), Z0, Z0
+	VADDPD  (AX), Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    (SP), R10
+	ADDQ    8(SP), R11
+	ADDQ    16(SP), R12
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func movesAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·movesAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 528(AX), DI
+
+group:
+	VMOVUPD (BX)(CX*1), Z0
+	VSUBPD  (SI)(CX*1), Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMAXPD  Z1, Z0, Z0
+	VMULPD  (DI)(CX*1), Z0, Z0
+	VADDPD  (AX), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD (BX)(CX*1), Z0
+	VXORPD  Z1, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMAXPD  Z1, Z0, Z0
+	VMULPD  (DI)(CX*1), Z0, Z0
+	VADDPD  64(AX), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func blendAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·blendAVX512(SB), NOSPLIT, $0-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 504(AX), DI
+	MOVQ 528(AX), R8
+	MOVQ 552(AX), R9
+
+group:
+	VMOVUPD 320(AX), Z0
+	VMULPD  (R9)(CX*1), Z0, Z0
+	VMOVUPD (SI)(CX*1), Z1
+	VSUBPD  (DI)(CX*1), Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VSUBPD  Z1, Z2, Z2
+	VMAXPD  Z2, Z1, Z1
+	VMULPD  (R8)(CX*1), Z1, Z1
+	VMULPD  384(AX), Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD Z0, (BX)(CX*1)
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func roomAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roomAVX512(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), R8
+
+group:
+	VMOVUPD (SI)(CX*1), Z0
+	VXORPD  Z1, Z1, Z1
+	VSUBPD  Z0, Z1, Z1
+	VMAXPD  Z1, Z0, Z1
+	VSUBPD  (DI), Z0, Z2
+	VMOVUPD (R8), Z3
+	VSUBPD  Z0, Z3, Z0
+	VMINPD  Z0, Z2, Z0
+	VMINPD  Z1, Z0, Z0
+	VMULPD  320(AX), Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD Z0, (BX)(CX*1)
+	ADDQ    (SP), DI
+	ADDQ    8(SP), R8
+	ADDQ    $0x40, CX
+	CMPQ    CX, DX
+	JB      group
+	VZEROUPPER
+	RET
+
+// func violationColumnsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·violationColumnsAVX512(SB), NOSPLIT, $24-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 528(AX), DI
+	MOVQ 600(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, (SP)
+	MOVQ 576(AX), R8
+	MOVQ 632(AX), R9
+	SHLQ $0x06, R9
+	MOVQ R9, 8(SP)
+	MOVQ 608(AX), R9
+	MOVQ 664(AX), R10
+	SHLQ $0x06, R10
+	MOVQ R10, 16(SP)
+	MOVQ 640(AX), R10
+
+group:
+	VMOVUPD      (R8), Z0
+	VSUBPD       (SI)(CX*1), Z0, Z0
+	VXORPD       Z8, Z8, Z8
+	VCMPPD       $0x1e, Z8, Z0, K1
+	VMOVUPD      (R9), Z8
+	VMOVUPD      (R10), Z9
+	VBLENDMPD    Z8, Z9, K1, Z1
+	VXORPD       Z8, Z8, Z8
+	VSUBPD       Z0, Z8, Z8
+	VMAXPD       Z8, Z0, Z0
+	VMOVUPD      (R8), Z8
+	VXORPD       Z9, Z9, Z9
+	VSUBPD       Z8, Z9, Z9
+	VMAXPD       Z9, Z8, Z8
+	VADDPD       320(AX), Z8, Z8
+	VMOVUPD      384(AX), Z9
+	VMOVUPD      (DI)(CX*1), Z10
+	VMINPD       Z10, Z9, Z9
+	VADDPD       Z9, Z8, Z8
+	VDIVPD       Z8, Z0, Z9
+	VCMPPD       $0x04, (BX)(CX*1), Z1, K1
+	VBROADCASTSD infinity<>+0(SB), Z10
+	VXORPD       Z11, Z11, Z11
+	VSUBPD       Z1, Z11, Z11
+	VMAXPD       Z11, Z1, Z11
+	VCMPPD       $0x00, Z10, Z11, K2
+	VXORPD       Z10, Z10, Z10
+	VBLENDMPD    Z0, Z10, K1, Z2
+	VXORPD       Z10, Z10, Z10
+	VBLENDMPD    Z9, Z10, K1, Z3
+	VMOVUPD      (BX)(CX*1), Z10
+	VXORPD       Z11, Z11, Z11
+	VSUBPD       Z10, Z11, Z11
+	VMAXPD       Z11, Z10, Z10
+	VMULPD       Z10, Z2, Z10
+	VADDPD       64(AX), Z10, Z10
+	VMOVUPD      Z10, 64(AX)
+	VMOVUPD      192(AX), Z10
+	VMULPD       Z8, Z10, Z11
+	VCMPPD       $0x1e, Z11, Z2, K1
+	VBLENDMPD    Z3, Z10, K1, Z4
+	VMOVUPD      Z4, 192(AX)
+	VXORPD       Z10, Z10, Z10
+	VBLENDMPD    Z0, Z10, K2, Z5
+	VXORPD       Z0, Z0, Z0
+	VBLENDMPD    Z9, Z0, K2, Z6
+	VMOVUPD      (BX)(CX*1), Z0
+	VXORPD       Z9, Z9, Z9
+	VSUBPD       Z0, Z9, Z9
+	VMAXPD       Z9, Z0, Z0
+	VMULPD       Z0, Z5, Z0
+	VADDPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      128(AX), Z0
+	VMULPD       Z8, Z0, Z8
+	VCMPPD       $0x1e, Z8, Z5, K1
+	VBLENDMPD    Z6, Z0, K1, Z7
+	VMOVUPD      Z7, 128(AX)
+	ADDQ         (SP), R8
+	ADDQ         8(SP), R9
+	ADDQ         16(SP), R10
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func violationRowsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·violationRowsAVX512(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 528(AX), DI
+	MOVQ 632(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, (SP)
+	MOVQ 608(AX), R8
+	MOVQ 664(AX), R9
+	SHLQ $0x06, R9
+	MOVQ R9, 8(SP)
+	MOVQ 640(AX), R9
+
+group:
+	VMOVUPD   (SI)(CX*1), Z0
+	VMOVUPD   320(AX), Z1
+	VMOVUPD   384(AX), Z2
+	VMOVUPD   (DI)(CX*1), Z3
+	VMINPD    Z3, Z2, Z2
+	VADDPD    Z2, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VMOVUPD   (R8), Z3
+	VSUBPD    Z0, Z3, Z3
+	VSUBPD    (R9), Z0, Z0
+	VMAXPD    Z0, Z3, Z0
+	VMAXPD    Z0, Z2, Z0
+	VDIVPD    Z1, Z0, Z2
+	VMOVUPD   (BX)(CX*1), Z3
+	VXORPD    Z5, Z5, Z5
+	VSUBPD    Z3, Z5, Z5
+	VMAXPD    Z5, Z3, Z3
+	VMULPD    Z3, Z0, Z3
+	VADDPD    (AX), Z3, Z3
+	VMOVUPD   Z3, (AX)
+	VMOVUPD   128(AX), Z3
+	VMULPD    Z1, Z3, Z1
+	VCMPPD    $0x1e, Z1, Z0, K1
+	VBLENDMPD Z2, Z3, K1, Z4
+	VMOVUPD   Z4, 128(AX)
+	ADDQ      (SP), R8
+	ADDQ      8(SP), R9
+	ADDQ      $0x40, CX
+	CMPQ      CX, DX
+	JB        group
+	VZEROUPPER
+	RET
+
+// func coneColumnsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·coneColumnsAVX512(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), AX
+
+group:
+	VMOVUPD      (SI)(CX*1), Z0
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x1e, Z1, Z0, K1
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x11, Z1, Z0, K2
+	KORB         K1, K2, K2
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x1e, Z1, Z0, K1
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x11, Z1, Z0, K3
+	VMOVUPD      (AX), Z1
+	VMOVUPD      (DI), Z6
+	VXORPD       Z7, Z7, Z7
+	VBLENDMPD    Z6, Z7, K3, Z2
+	VBLENDMPD    Z1, Z2, K1, Z3
+	VBROADCASTSD infinity<>+0(SB), Z1
+	VXORPD       Z6, Z6, Z6
+	VSUBPD       Z3, Z6, Z6
+	VMAXPD       Z6, Z3, Z6
+	VCMPPD       $0x00, Z1, Z6, K1
+	VXORPD       Z1, Z1, Z1
+	VBLENDMPD    Z1, Z0, K1, Z4
+	VXORPD       Z1, Z1, Z1
+	VBLENDMPD    Z4, Z1, K2, Z5
+	VSUBPD       Z5, Z0, Z0
+	VMOVUPD      Z0, (BX)(CX*1)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), AX
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func coneRowsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·coneRowsAVX512(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 456(AX), BX
+	MOVQ 480(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), AX
+
+group:
+	VMOVUPD      (SI)(CX*1), Z0
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x1e, Z1, Z0, K1
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x11, Z1, Z0, K2
+	VMOVUPD      (DI), Z1
+	VMOVUPD      (AX), Z5
+	VXORPD       Z6, Z6, Z6
+	VBLENDMPD    Z5, Z6, K2, Z2
+	VBLENDMPD    Z1, Z2, K1, Z3
+	VBROADCASTSD infinity<>+0(SB), Z1
+	VXORPD       Z5, Z5, Z5
+	VSUBPD       Z3, Z5, Z5
+	VMAXPD       Z5, Z3, Z5
+	VCMPPD       $0x00, Z1, Z5, K1
+	VXORPD       Z1, Z1, Z1
+	VBLENDMPD    Z1, Z0, K1, Z4
+	VMOVUPD      Z4, (BX)(CX*1)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), AX
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func rayColumnsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·rayColumnsAVX512(SB), NOSPLIT, $24-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 600(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 576(AX), DI
+	MOVQ 632(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 608(AX), R8
+	MOVQ 664(AX), R9
+	SHLQ $0x06, R9
+	MOVQ R9, 16(SP)
+	MOVQ 640(AX), R9
+
+group:
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       (DI), Z0, Z0
+	VMULPD       (BX)(CX*1), Z0, Z0
+	VADDPD       (AX), Z0, Z5
+	VMOVUPD      Z5, (AX)
+	VXORPD       Z5, Z5, Z5
+	VSUBPD       Z0, Z5, Z5
+	VMAXPD       Z5, Z0, Z0
+	VADDPD       64(AX), Z0, Z0
+	VMOVUPD      Z0, 64(AX)
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       (SI)(CX*1), Z0, Z0
+	VXORPD       Z5, Z5, Z5
+	VCMPPD       $0x1e, Z5, Z0, K1
+	VXORPD       Z5, Z5, Z5
+	VCMPPD       $0x11, Z5, Z0, K2
+	VMOVUPD      (R8), Z5
+	VMOVUPD      (R9), Z6
+	VXORPD       Z7, Z7, Z7
+	VBLENDMPD    Z6, Z7, K2, Z1
+	VBLENDMPD    Z5, Z1, K1, Z2
+	VBROADCASTSD infinity<>+0(SB), Z5
+	VXORPD       Z6, Z6, Z6
+	VSUBPD       Z2, Z6, Z6
+	VMAXPD       Z6, Z2, Z6
+	VCMPPD       $0x00, Z5, Z6, K1
+	VXORPD       Z5, Z5, Z5
+	VBLENDMPD    Z0, Z5, K1, Z3
+	VXORPD       Z5, Z5, Z5
+	VSUBPD       Z3, Z5, Z5
+	VMAXPD       Z5, Z3, Z5
+	VMAXPD       256(AX), Z5, Z5
+	VMOVUPD      Z5, 256(AX)
+	VMULPD       Z2, Z0, Z0
+	VXORPD       Z5, Z5, Z5
+	VBLENDMPD    Z5, Z0, K1, Z4
+	VADDPD       128(AX), Z4, Z0
+	VMOVUPD      Z0, 128(AX)
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       Z4, Z0, Z0
+	VMAXPD       Z0, Z4, Z0
+	VADDPD       192(AX), Z0, Z0
+	VMOVUPD      Z0, 192(AX)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), R8
+	ADDQ         16(SP), R9
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
+	VZEROUPPER
+	RET
+
+// func rayRowsAVX512(o *Operands)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·rayRowsAVX512(SB), NOSPLIT, $16-8
+	MOVQ o+0(FP), AX
+	MOVQ 448(AX), DX
+	XORQ CX, CX
+	SHLQ $0x06, DX
+	MOVQ 480(AX), BX
+	MOVQ 504(AX), SI
+	MOVQ 632(AX), DI
+	SHLQ $0x06, DI
+	MOVQ DI, (SP)
+	MOVQ 608(AX), DI
+	MOVQ 664(AX), R8
+	SHLQ $0x06, R8
+	MOVQ R8, 8(SP)
+	MOVQ 640(AX), R8
+
+group:
+	VMOVUPD      (BX)(CX*1), Z0
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x1e, Z1, Z0, K1
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x11, Z1, Z0, K2
+	VMOVUPD      (DI), Z1
+	VMOVUPD      (R8), Z8
+	VXORPD       Z9, Z9, Z9
+	VBLENDMPD    Z8, Z9, K2, Z2
+	VBLENDMPD    Z1, Z2, K1, Z3
+	VMULPD       Z3, Z0, Z0
+	VADDPD       (AX), Z0, Z1
+	VMOVUPD      Z1, (AX)
+	VXORPD       Z1, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	VMAXPD       Z1, Z0, Z0
+	VADDPD       64(AX), Z0, Z0
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      (SI)(CX*1), Z0
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x1e, Z1, Z0, K1
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x11, Z1, Z0, K2
+	KORB         K1, K2, K2
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x1e, Z1, Z0, K1
+	VXORPD       Z1, Z1, Z1
+	VCMPPD       $0x11, Z1, Z0, K3
+	VMOVUPD      (R8), Z1
+	VMOVUPD      (DI), Z8
+	VXORPD       Z9, Z9, Z9
+	VBLENDMPD    Z8, Z9, K3, Z4
+	VBLENDMPD    Z1, Z4, K1, Z5
+	VBROADCASTSD infinity<>+0(SB), Z1
+	VXORPD       Z8, Z8, Z8
+	VSUBPD       Z5, Z8, Z8
+	VMAXPD       Z8, Z5, Z8
+	VCMPPD       $0x00, Z1, Z8, K1
+	VXORPD       Z1, Z1, Z1
+	VBLENDMPD    Z1, Z0, K1, Z6
+	VXORPD       Z0, Z0, Z0
+	VBLENDMPD    Z6, Z0, K2, Z7
+	VXORPD       Z0, Z0, Z0
+	VSUBPD       Z7, Z0, Z0
+	VMAXPD       Z0, Z7, Z0
+	VMAXPD       256(AX), Z0, Z0
+	VMOVUPD      Z0, 256(AX)
+	ADDQ         (SP), DI
+	ADDQ         8(SP), R8
+	ADDQ         $0x40, CX
+	CMPQ         CX, DX
+	JB           group
 	VZEROUPPER
 	RET
 

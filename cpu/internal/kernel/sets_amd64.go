@@ -17,6 +17,12 @@ var avx2 = &Set{
 	PDHG:      [2]func(*Operands){pdhgColumnsAVX2, pdhgRowsAVX2},
 	Residuals: [2]func(*Operands){residualColumnsAVX2, residualRowsAVX2},
 	Trust:     [2]func(*Operands){trustColumnsAVX2, trustRowsAVX2},
+
+	Moves: movesAVX2, Blend: blendAVX2, Room: roomAVX2,
+	MeasuredHalpern: [2]func(*Operands){measuredColumnsAVX2, measuredRowsAVX2},
+	Violations:      [2]func(*Operands){violationColumnsAVX2, violationRowsAVX2},
+	Cone:            [2]func(*Operands){coneColumnsAVX2, coneRowsAVX2},
+	Rays:            [2]func(*Operands){rayColumnsAVX2, rayRowsAVX2},
 }
 
 var avx512 = &Set{
@@ -33,6 +39,12 @@ var avx512 = &Set{
 	PDHG:      [2]func(*Operands){pdhgColumnsAVX512, pdhgRowsAVX512},
 	Residuals: [2]func(*Operands){residualColumnsAVX512, residualRowsAVX512},
 	Trust:     [2]func(*Operands){trustColumnsAVX512, trustRowsAVX512},
+
+	Moves: movesAVX512, Blend: blendAVX512, Room: roomAVX512,
+	MeasuredHalpern: [2]func(*Operands){measuredColumnsAVX512, measuredRowsAVX512},
+	Violations:      [2]func(*Operands){violationColumnsAVX512, violationRowsAVX512},
+	Cone:            [2]func(*Operands){coneColumnsAVX512, coneRowsAVX512},
+	Rays:            [2]func(*Operands){rayColumnsAVX512, rayRowsAVX512},
 }
 
 // Supported returns the sets that this processor runs, fastest first.

@@ -86,6 +86,39 @@ func trustColumnsAVX2(o *Operands)
 func trustRowsAVX2(o *Operands)
 
 //go:noescape
+func measuredColumnsAVX2(o *Operands)
+
+//go:noescape
+func measuredRowsAVX2(o *Operands)
+
+//go:noescape
+func movesAVX2(o *Operands)
+
+//go:noescape
+func blendAVX2(o *Operands)
+
+//go:noescape
+func roomAVX2(o *Operands)
+
+//go:noescape
+func violationColumnsAVX2(o *Operands)
+
+//go:noescape
+func violationRowsAVX2(o *Operands)
+
+//go:noescape
+func coneColumnsAVX2(o *Operands)
+
+//go:noescape
+func coneRowsAVX2(o *Operands)
+
+//go:noescape
+func rayColumnsAVX2(o *Operands)
+
+//go:noescape
+func rayRowsAVX2(o *Operands)
+
+//go:noescape
 func productAVX512(s *Slices, src []Lanes, dst []Lanes)
 
 //go:noescape
@@ -168,6 +201,39 @@ func trustColumnsAVX512(o *Operands)
 
 //go:noescape
 func trustRowsAVX512(o *Operands)
+
+//go:noescape
+func measuredColumnsAVX512(o *Operands)
+
+//go:noescape
+func measuredRowsAVX512(o *Operands)
+
+//go:noescape
+func movesAVX512(o *Operands)
+
+//go:noescape
+func blendAVX512(o *Operands)
+
+//go:noescape
+func roomAVX512(o *Operands)
+
+//go:noescape
+func violationColumnsAVX512(o *Operands)
+
+//go:noescape
+func violationRowsAVX512(o *Operands)
+
+//go:noescape
+func coneColumnsAVX512(o *Operands)
+
+//go:noescape
+func coneRowsAVX512(o *Operands)
+
+//go:noescape
+func rayColumnsAVX512(o *Operands)
+
+//go:noescape
+func rayRowsAVX512(o *Operands)
 
 // Pause tells the processor that the caller is waiting for another thread.
 func Pause()

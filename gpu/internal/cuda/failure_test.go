@@ -47,6 +47,7 @@ func useEverything(ctx context.Context, exchange backend.Exchange) error {
 	g.PDHG(b.pdhg)
 	g.MatVec(backend.MatVec{Kind: backend.LogSum, Dst: b.pdhg.AX, Src: backend.Cost})
 	g.Inner(backend.Inner{A: backend.Cost, C: backend.Cost}, new(backend.Scalars))
+	g.Check(backend.Check{Point: z, Move: backend.Cost, Strict: new(backend.Strict), Scratch: b.pdhg.Trial}, new(backend.CheckSums))
 	g.Largest(backend.Cost, new(backend.Scalars))
 	g.Residuals(z, new([backend.MaxWidth]backend.ResidualSums))
 	g.Rays(z, new([backend.MaxWidth]backend.RaySums))

@@ -42,6 +42,8 @@ type kernelSet struct {
 	pdhgPieces, pdhgColumns, pdhgRows, pdhgCommit            kernel
 	inner, largest, residuals, violations, rays, trustRegion kernel
 
+	measuredStep, check, magnitudes, restart kernel
+
 	scanSum, scanSpread                             kernel
 	transposeDeal, transposeMerge, transposeIndex   kernel
 	orderRows, cutTiles, chooseFormats, encodeTiles kernel
@@ -68,6 +70,8 @@ func (s *kernelSet) load(context *driver.Context) error {
 		{&s.pdhgColumns, "pdhg_columns", 1}, {&s.pdhgRows, "pdhg_rows", 1},
 		{&s.inner, "inner", 1}, {&s.largest, "largest", 1}, {&s.violations, "violations", 1},
 		{&s.residuals, "residuals", 1}, {&s.rays, "rays", 1}, {&s.trustRegion, "trust_region", 1},
+		{&s.measuredStep, "measured_step", 1}, {&s.check, "check", 1},
+		{&s.magnitudes, "magnitudes", waves}, {&s.restart, "restart", waves},
 
 		{&s.scanSum, "scan_sum", waves}, {&s.scanSpread, "scan_spread", waves},
 		{&s.transposeDeal, "transpose_deal", waves}, {&s.transposeMerge, "transpose_merge", waves},

@@ -17,7 +17,7 @@ type matrix struct {
 	bytes int64
 	// tiles is the number of tiles that give rows. Those of the pieces follow.
 	tiles, pieces int
-	// sumsAt is the offset of the pieces' sums.
+	// sumsAt is the offset of the pieces' sums. A check puts a second set after them.
 	sumsAt     int
 	dictionary dictionary
 }
@@ -113,7 +113,7 @@ func (b *builder) encode(s source, rows, columns ordering) matrix {
 
 	dictionaryAt := count * layout.TileBytes
 	m.sumsAt = roundUp(dictionaryAt+8*s.dictionary.size, sector)
-	basesAt := roundUp(m.sumsAt+8*m.pieces<<b.shift, sector)
+	basesAt := roundUp(m.sumsAt+2*8*m.pieces<<b.shift, sector)
 	// The offsets of the entries count the bases too.
 	wordsAt := roundUp(basesAt+baseBytes, sector) - baseBytes
 	if b.err == nil && ((basesAt+baseBytes)/4 > math.MaxUint32 || m.pieces > math.MaxInt32) {

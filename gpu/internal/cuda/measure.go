@@ -42,7 +42,7 @@ func (d Device) Inspect(f func(Hardware) error) error {
 
 // Measure times Halpern iterations on a model, and takes its fastest block.
 func (d Device) Measure(ctx context.Context, p *lp.Problem) (speed Speed, err error) {
-	g, block, err := d.openModel(ctx, p)
+	g, block, err := d.openModel(ctx, p, backend.Vectors{})
 	if err != nil {
 		return Speed{}, err
 	}
@@ -62,8 +62,8 @@ func (d Device) Measure(ctx context.Context, p *lp.Problem) (speed Speed, err er
 }
 
 // openModel uploads a model, and returns a block that is stable on it.
-func (d Device) openModel(ctx context.Context, p *lp.Problem) (*gpu, backend.Halpern, error) {
-	spec := backend.Spec{A: &p.A, Members: 1}
+func (d Device) openModel(ctx context.Context, p *lp.Problem, further backend.Vectors) (*gpu, backend.Halpern, error) {
+	spec := backend.Spec{A: &p.A, Members: 1, Vectors: further}
 	block := backend.Halpern{
 		State: spec.Vectors.NewPair(), Anchor: spec.Vectors.NewPair(), Tau: backend.All(1), Sigma: backend.All(1),
 	}
@@ -111,7 +111,8 @@ func (g *gpu) traffic(nonzeros int) (t Traffic) {
 		iterates := 4 * 8 * int64(s.elements)
 		vectors := modelVectors(backend.Side(i))
 		t.CSR += 12*int64(nonzeros) + iterates + int64(4+8*(vectors-1))*int64(s.elements)
-		t.Bytes += s.matrix.bytes + 8*int64(s.matrix.pieces) + iterates
+		// Half of the room for the pieces' sums is idle, but the other is both written and read.
+		t.Bytes += s.matrix.bytes + iterates
 
 		tiles := make([]layout.Tile, s.matrix.tiles+s.matrix.pieces)
 		g.do(func() error { return g.context.Download(driver.Bytes(tiles), s.matrix.at) })

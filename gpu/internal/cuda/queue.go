@@ -54,6 +54,15 @@ func (q *queue) repeat(rounds int, commands []command) {
 	}
 }
 
+// last returns the latest command, or nil if there is none.
+func (q *queue) last() *command {
+	if len(q.loops) == 0 {
+		return nil
+	}
+	commands := q.loops[len(q.loops)-1].commands
+	return &commands[len(commands)-1]
+}
+
 // parts yields each loop of several rounds, and each stretch between those. The
 // parts recur far more often than whole queues do.
 func (q *queue) parts() iter.Seq[*queue] {

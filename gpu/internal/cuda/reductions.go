@@ -7,9 +7,27 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
-// mostTotals is the most totals of any kernel in kernels/measure.cuh, which
-// also gives their order.
-const mostTotals = 7
+// The numbers of totals in kernels/measure.cuh, which also gives their order.
+const (
+	residualTotals                   = 7
+	violationTotals, violationMaxima = 4, 2
+	// mostTotals is the most of any kernel.
+	mostTotals = checkTotals
+)
+
+func residualSums(t []float64) backend.ResidualSums {
+	return backend.ResidualSums{
+		Objective: t[0], PrimalResidual: t[1], RowObjective: t[2],
+		Finite: backend.ReducedCostSums{Residual: t[3], Objective: t[4]},
+		Active: backend.ReducedCostSums{Residual: t[5], Objective: t[6]},
+	}
+}
+
+func violationSums(t []float64) backend.ViolationSums {
+	return backend.ViolationSums{
+		Finite: backend.Violation{Priced: t[0], Largest: t[2]}, Active: backend.Violation{Priced: t[1], Largest: t[3]},
+	}
+}
 
 // reduction returns the address for a kernel's table of sums and then maxima.
 // Once the queue has run, deliver gets each member's column.
@@ -68,13 +86,7 @@ func (g *gpu) Residuals(z backend.Point, out *[backend.MaxWidth]backend.Residual
 	if !g.ready() {
 		return
 	}
-	g.reducePoint(&g.kernels.residuals, z, g.reduction(7, 0, func(member int, t []float64) {
-		out[member] = backend.ResidualSums{
-			Objective: t[0], PrimalResidual: t[1], RowObjective: t[2],
-			Finite: backend.ReducedCostSums{Residual: t[3], Objective: t[4]},
-			Active: backend.ReducedCostSums{Residual: t[5], Objective: t[6]},
-		}
-	}))
+	g.reducePoint(&g.kernels.residuals, z, g.reduction(residualTotals, 0, func(member int, t []float64) { out[member] = residualSums(t) }))
 }
 
 func (g *gpu) Violations(op backend.Violations, out *[backend.MaxWidth]backend.ViolationSums) {
@@ -82,10 +94,8 @@ func (g *gpu) Violations(op backend.Violations, out *[backend.MaxWidth]backend.V
 		return
 	}
 	side, n := op.Z.Side, g.sides[op.Z.Side].elements
-	g.reduce(&g.kernels.violations, n, g.reduction(2, 2, func(member int, t []float64) {
-		out[member] = backend.ViolationSums{
-			Finite: backend.Violation{Priced: t[0], Largest: t[2]}, Active: backend.Violation{Priced: t[1], Largest: t[3]},
-		}
+	g.reduce(&g.kernels.violations, n, g.reduction(violationTotals-violationMaxima, violationMaxima, func(member int, t []float64) {
+		out[member] = violationSums(t)
 	}), g.model(side), n, int(side), g.source(op.Z), g.source(op.Product), g.source(op.Size), g.scalars(&op.Floor, &op.Ceiling))
 }
 

@@ -77,9 +77,11 @@ func (s *stream) scalars(rows ...*backend.Scalars) driver.Ptr {
 	return t.device
 }
 
-// alignForBlock moves on to where the scalars of a block may start.
+// alignForBlock moves on to where the scalars and results of a block may start.
 func (s *stream) alignForBlock() {
-	s.inputs.used = roundUp(max(s.inputs.used, 1), blockAlignment<<s.shift)
+	for _, t := range []*table{&s.inputs, &s.results} {
+		t.used = roundUp(max(t.used, 1), blockAlignment<<s.shift)
+	}
 }
 
 // mask puts a set of members among the inputs, and returns its address.

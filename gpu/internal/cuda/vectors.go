@@ -3,6 +3,8 @@
 package cuda
 
 import (
+	"slices"
+
 	"github.com/pdlp/pdlp/gpu/internal/driver"
 	"github.com/pdlp/pdlp/internal/backend"
 )
@@ -25,8 +27,23 @@ func (g *gpu) Elementwise(op backend.Elementwise) {
 	if g.width() > 1 {
 		skip = g.mask(op.Skip)
 	}
-	g.queue.add(g.kernels.mapping.over(n, int(op.Kind), g.model(op.Dst.Side), n, int(op.Dst.Side), g.shift,
-		g.target(op.Dst), g.source(op.A), g.source(op.B), alpha, beta, skip))
+	g.queueElementwise(op.Dst.Side, n,
+		int(op.Kind), g.model(op.Dst.Side), n, g.target(op.Dst), g.source(op.A), g.source(op.B), alpha, beta, skip)
+}
+
+// queueElementwise fills one side's half of the kernel's arguments. Operations on
+// opposite sides are independent, so two in a row share a launch.
+func (g *gpu) queueElementwise(s backend.Side, elements int, args ...any) {
+	k := &g.kernels.mapping
+	own := k.over(elements, args...)
+	half := func(c *command) []driver.Arg { return c.args[int(s)*len(args):][:len(args)] }
+	c := g.queue.last()
+	if c == nil || c.kernel != k || slices.Max(half(c)) != 0 {
+		g.queue.add(k.over(0, append(slices.Repeat([]any{0}, 2*len(args)), g.shift)...))
+		c = g.queue.last()
+	}
+	copy(half(c), own.args)
+	c.blocks = max(c.blocks, own.blocks)
 }
 
 func (g *gpu) MatVec(op backend.MatVec) {

@@ -17,16 +17,20 @@ type opening struct {
 
 // call is an operation of a backend, with the arguments that its kind takes.
 type call struct {
-	Kind        callKind
-	Vector      backend.Vector
-	Elementwise *backend.Elementwise
-	MatVec      backend.MatVec
-	Halpern     *backend.Halpern
-	PDHG        *backend.PDHG
-	Inner       backend.Inner
-	Violations  *backend.Violations
-	Point       backend.Point
-	Tau, Sigma  float64
+	Kind         callKind
+	Vector       backend.Vector
+	Elementwise  *backend.Elementwise
+	MatVec       backend.MatVec
+	Halpern      *backend.Halpern
+	PDHG         *backend.PDHG
+	MeasuredStep *backend.MeasuredStep
+	Check        *backend.Check
+	Restart      *backend.Restart
+	Precondition backend.Precondition
+	Inner        backend.Inner
+	Violations   *backend.Violations
+	Point        backend.Point
+	Tau, Sigma   float64
 }
 
 type callKind int
@@ -39,6 +43,10 @@ const (
 	fold
 	halpern
 	pdhg
+	measuredStep
+	check
+	restart
+	precondition
 	inner
 	largest
 	residuals
@@ -51,6 +59,8 @@ const (
 type results struct {
 	values     []float64
 	scalars    *backend.Scalars
+	step       *backend.StepSums
+	check      *backend.CheckSums
 	residuals  *[backend.MaxWidth]backend.ResidualSums
 	violations *[backend.MaxWidth]backend.ViolationSums
 	rays       *[backend.MaxWidth]backend.RaySums
@@ -102,7 +112,7 @@ func (m member) follow() {
 	unused := results{
 		scalars: new(backend.Scalars), residuals: new([backend.MaxWidth]backend.ResidualSums),
 		rays: new([backend.MaxWidth]backend.RaySums), trust: new([backend.MaxWidth]backend.TrustSums),
-		violations: new([backend.MaxWidth]backend.ViolationSums),
+		violations: new([backend.MaxWidth]backend.ViolationSums), step: new(backend.StepSums), check: new(backend.CheckSums),
 	}
 	var encoded bytes.Buffer
 	decoder := gob.NewDecoder(&encoded)
@@ -141,6 +151,14 @@ func (m member) do(c *call, out results) {
 		b.Halpern(*c.Halpern)
 	case pdhg:
 		b.PDHG(*c.PDHG)
+	case measuredStep:
+		b.MeasuredStep(*c.MeasuredStep, out.step)
+	case check:
+		b.Check(*c.Check, out.check)
+	case restart:
+		b.Restart(*c.Restart)
+	case precondition:
+		b.Precondition(c.Precondition)
 	case inner:
 		b.Inner(c.Inner, out.scalars)
 	case largest:

@@ -84,6 +84,20 @@ func (l *leader) PDHG(op backend.PDHG) int {
 	return op.Steps
 }
 
+func (l *leader) MeasuredStep(op backend.MeasuredStep, out *backend.StepSums) {
+	l.all(&call{Kind: measuredStep, MeasuredStep: &op}, results{step: out})
+}
+
+func (l *leader) Check(op backend.Check, out *backend.CheckSums) {
+	l.all(&call{Kind: check, Check: &op}, results{check: out})
+}
+
+func (l *leader) Restart(op backend.Restart) { l.all(&call{Kind: restart, Restart: &op}, results{}) }
+
+func (l *leader) Precondition(op backend.Precondition) {
+	l.all(&call{Kind: precondition, Precondition: op}, results{})
+}
+
 func (l *leader) Inner(op backend.Inner, out *backend.Scalars) {
 	l.all(&call{Kind: inner, Inner: op}, results{scalars: out})
 }

@@ -16,7 +16,7 @@ type averaged struct {
 	sum backend.Pair
 
 	steppers    [backend.MaxWidth]backend.Stepper
-	currentSums pointSums
+	currentSums backend.PointSums
 	// The squared distances of the two candidates from the anchor.
 	averageMoved, currentMoved [2]backend.Scalars
 	// The searches for the normalized gaps of the two candidates.
@@ -113,7 +113,10 @@ func (a *averaged) measure(block Block) error {
 	a.measurePoint(a.current, members, &a.currentSums)
 	a.distances(average.Z, a.anchor, &a.averageMoved)
 	a.distances(a.current.Z, a.anchor, &a.currentMoved)
-	a.measureRay(block, average.Z, a.current.Z)
+	if block.Ray == LastMove {
+		a.subtract(a.RayCandidate(), a.current.Z, average.Z)
+	}
+	a.measureRay(block, a.current.Z)
 	if err := a.Sync(); err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ type Engine struct {
 	// firstStepSize is the one with which every member starts.
 	firstStepSize float64
 
-	sums pointSums
+	sums backend.PointSums
 	// typical and unitLength, the squared length of a vector of ones, last from Load to Start.
 	typical    [2]backend.Scalars
 	unitLength backend.Scalars
@@ -78,7 +78,7 @@ func New(settings Settings, rules termination.Rules, vectors *backend.Vectors) *
 	}
 	if settings.MetricSmoothing > 0 {
 		e.MoveEstimate = vectors.NewPair()
-		e.preconditioner = &preconditioner{Engine: e, unit: vectors.NewPair(), moves: e.scratch}
+		e.preconditioner = &preconditioner{Engine: e, unit: vectors.NewPair()}
 	}
 	if settings.Kind == Halpern {
 		e.iterate = newHalpern(e, vectors)

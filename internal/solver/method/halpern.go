@@ -7,36 +7,35 @@ import (
 )
 
 // halpern is z ← w(2T(z) − z) + (1 − w)z⁰, where T is a PDHG step and z⁰ the
-// anchor. Most steps run in a backend's fused block. The two whose residual
-// T(z) − z is needed, the first after a restart and the last before a check,
-// are made of separate operations here.
+// anchor. Two steps measure the residual T(z) − z: the first after a restart, and
+// the last before a check.
 type halpern struct {
 	*Engine
 	// z is (x̄, y), as in backend.Halpern.
 	z backend.Pair
-	// From an unfused step until it is measured, before holds the point that it
-	// started from, and products holds (Aᵀy, Ax̄).
-	before, products backend.Pair
+	// lastMove holds T(z) − z from the last step until the check's ray takes its place.
+	lastMove backend.Pair
 	// fresh is the members for which the block under way is the first since a restart.
 	fresh backend.Mask
 
-	first, last residual
-	moved       [2]backend.Scalars
+	first, last backend.StepSums
+	checked     backend.CheckSums
+	// moved is the squared distance from the anchor, if the metric is fixed.
+	moved [2]backend.Scalars
 }
 
-// residual holds the terms of the norm of T(z) − z.
-type residual struct {
-	move        [2]backend.Scalars
-	interaction backend.Scalars
+// residualNorm is the norm in which T does not expand. The interaction is ΔyᵀAΔx.
+func residualNorm(step *backend.StepSums, i int, m *Member, interaction float64) float64 {
+	return math.Sqrt(max(0, m.squaredNorm(step.Move[columns][i], step.Move[rows][i])+2*m.Stepper.StepSize*interaction))
 }
 
-// norm is the one in which T does not expand.
-func (r *residual) norm(i int, m *Member, interaction float64) float64 {
-	return math.Sqrt(max(0, m.squaredNorm(r.move[columns][i], r.move[rows][i])+2*m.Stepper.StepSize*interaction))
+// progress is the norm of the last step's residual.
+func (h *halpern) progress(i int) float64 {
+	return residualNorm(&h.last, i, &h.Members[i], h.checked.Interaction[i])
 }
 
 func newHalpern(e *Engine, vectors *backend.Vectors) *halpern {
-	return &halpern{Engine: e, z: vectors.NewPair(), before: e.spare, products: e.scratch}
+	return &halpern{Engine: e, z: vectors.NewPair(), lastMove: e.RayCandidate()}
 }
 
 func (h *halpern) state() []backend.Vector { return h.z[:] }
@@ -77,71 +76,64 @@ func (h *halpern) takeSteps(block Block) error {
 			h.fresh |= 1 << i
 		}
 	}
-	point := h.Point
 	if h.fresh != 0 && steps > 1 {
 		steps--
-		h.unfusedStep(&h.first, members)
-		// The anchor's Ax is still there, and Ax̄ − Ax⁰ is twice AΔx.
-		h.Inner(backend.Inner{A: point.Z[rows], B: h.before[rows], C: h.products[rows], D: point.Product[rows]}, &h.first.interaction)
+		// The anchor's Ax is still there.
+		h.measuredStep(backend.MeasuredStep{AX: h.Point.Product[rows]}, members, &h.first)
 	}
 	if steps > 1 {
 		lengths := h.lengths()
 		h.count(members, h.Halpern(backend.Halpern{
 			Steps: steps - 1, State: h.z, Anchor: h.anchor, Tau: lengths[columns], Sigma: lengths[rows], Hurry: block.Hurry,
-			SinceRestart: h.scalars(func(m *Member) float64 { return float64(m.SinceRestart) }),
+			SinceRestart: h.sinceRestart(),
 		}))
 	}
-	h.unfusedStep(&h.last, members)
+	last := backend.MeasuredStep{Next: h.Point.Z, Move: h.lastMove, ATY: h.Point.Product[columns]}
+	if block.Ray != LastMove {
+		last.Move[rows] = backend.None
+	}
+	h.measuredStep(last, members, &h.last)
 	return nil
+}
+
+// measuredStep takes a step whose outputs op names.
+func (h *halpern) measuredStep(op backend.MeasuredStep, members backend.Mask, out *backend.StepSums) {
+	lengths := h.lengths()
+	op.State, op.Anchor, op.SinceRestart, op.Tau, op.Sigma = h.z, h.anchor, h.sinceRestart(), lengths[columns], lengths[rows]
+	h.MeasuredStep(op, out)
+	h.count(members, 1)
+}
+
+func (h *halpern) sinceRestart() backend.Scalars {
+	return h.scalars(func(m *Member) float64 { return float64(m.SinceRestart) })
 }
 
 func (h *halpern) measure(block Block) error {
 	point, members := h.Point, block.Members
-	h.complete(point, members)
-	h.Inner(backend.Inner{A: point.Z[columns], B: h.before[columns], C: point.Product[columns], D: h.products[columns]}, &h.last.interaction)
-	h.measurePoint(point, members, &h.sums)
-	h.measureRay(block, h.before, point.Z)
+	check := backend.Check{Point: point, Move: h.lastMove[columns], Anchor: h.anchor, Strict: h.strict(members), Scratch: h.scratch}
 	if h.preconditioner != nil {
-		h.preconditioner.measure()
+		check.Unit = h.preconditioner.unit
 	} else {
 		h.distances(point.Z, h.anchor, &h.moved)
 	}
+	h.Check(check, &h.checked)
+	h.charge(2, members)
+	h.measureRay(block, point.Z)
 	if err := h.Sync(); err != nil {
 		return err
 	}
 	for i := range Each(members) {
 		m := &h.Members[i]
 		if m.SinceRestart == 1 {
-			m.FirstProgress = h.last.norm(i, m, h.last.interaction[i])
+			m.FirstProgress = h.progress(i)
 		} else if h.fresh.Has(i) {
-			m.FirstProgress = h.first.norm(i, m, h.first.interaction[i]/2)
+			// Ax̄ − Ax⁰ is twice AΔx.
+			m.FirstProgress = residualNorm(&h.first, i, m, h.first.Interaction[i]/2)
 		}
-		h.Checks[i] = h.check(i, &h.sums, point.Z)
+		h.Checks[i] = h.check(i, &h.checked.PointSums, point.Z)
 	}
 	h.keepBest(point.Z, members)
 	return nil
-}
-
-// unfusedStep takes one step, and leaves T(z) in Point.Z.
-func (h *halpern) unfusedStep(r *residual, members backend.Mask) {
-	next, lengths := h.Point.Z, h.lengths()
-	h.towardsAnchor(h.before[columns], h.z[columns])
-	h.copy(h.before[rows], h.z[rows], everyone)
-	for _, s := range sides {
-		h.multiply(h.products[s], h.z[s.Other()], 0)
-		h.step(next[s], h.before[s], h.products[s], lengths[s])
-		h.mix(h.z[s], 2, next[s], -1, h.before[s])
-	}
-	h.count(members, 1)
-	h.towardsAnchor(h.z[rows], h.z[rows])
-	h.distances(next, h.before, &r.move)
-}
-
-// towardsAnchor sets dst to z⁰ + w(v − z⁰), with w = k/(k+1).
-func (h *halpern) towardsAnchor(dst, v backend.Vector) {
-	anchor := h.anchor[v.Side]
-	h.mix(dst, 1, v, -1, anchor)
-	h.combine(dst, backend.All(1), anchor, h.scalars(func(m *Member) float64 { return float64(m.SinceRestart) / float64(m.SinceRestart+1) }), dst)
 }
 
 func (h *halpern) count(members backend.Mask, steps int) {
@@ -154,17 +146,19 @@ func (h *halpern) count(members backend.Mask, steps int) {
 func (h *halpern) restart(members backend.Mask) (due backend.Mask, _ error) {
 	for i := range Each(members) {
 		m := &h.Members[i]
-		if h.settings.due(m, h.last.norm(i, m, h.last.interaction[i])) {
+		if h.settings.due(m, h.progress(i)) {
 			h.settings.updateWeight(m, h.Checks[i].Errors, h.move(i, columns), h.move(i, rows))
 			m.restarted()
 			due |= 1 << i
 		}
 	}
-	if h.preconditioner != nil {
-		h.preconditioner.adapt(due)
+	switch restart := (backend.Restart{Members: due, Z: h.Point.Z, State: h.z, Anchor: h.anchor}); {
+	case due == 0:
+	case h.preconditioner != nil:
+		h.preconditioner.adapt(restart, &h.checked.Moved)
+	default:
+		h.Backend.Restart(restart)
 	}
-	h.copyPair(h.anchor, h.Point.Z, due)
-	h.copyPair(h.z, h.Point.Z, due)
 	return due, nil
 }
 
@@ -176,8 +170,8 @@ const roundingFloor = 1e-9
 // move returns how far one side has moved from the anchor. In the metric that
 // the moves themselves give, the two distances have the ratio of the mean moves.
 func (h *halpern) move(member int, s backend.Side) float64 {
-	if h.preconditioner != nil {
-		return h.preconditioner.meanMove(member, s) + roundingFloor*h.preconditioner.meanSize(member, s)
+	if p := h.preconditioner; p != nil {
+		return p.mean(&h.checked.Moved, member, s) + roundingFloor*p.mean(&h.checked.Size, member, s)
 	}
 	return math.Sqrt(h.moved[s][member])
 }

@@ -17,52 +17,40 @@ type Check struct {
 	Z backend.Pair
 }
 
-// pointSums is what the backend measures at a point, for every member.
-type pointSums struct {
-	residuals  [backend.MaxWidth]backend.ResidualSums
-	violations [2][backend.MaxWidth]backend.ViolationSums
-}
-
 // measurePoint queues the sums of a point whose products are complete.
-func (e *Engine) measurePoint(z backend.Point, members backend.Mask, out *pointSums) {
-	e.Residuals(z, &out.residuals)
-	e.measureViolations(z, members, out)
+func (e *Engine) measurePoint(z backend.Point, members backend.Mask, out *backend.PointSums) {
+	e.Residuals(z, &out.Residuals)
+	if strict := e.strict(members); strict != nil {
+		strict.Measure(e.Backend, z, e.scratch, out)
+	}
 }
 
-// measureViolations queues the sums of the strict errors, if a member's target has them.
-func (e *Engine) measureViolations(z backend.Point, members backend.Mask, out *pointSums) {
-	var strict backend.Mask
-	var floors, ceilings [2]backend.Scalars
+// strict returns what the members' strict errors are measured by, and charges those
+// that have them. It is nil if none does.
+func (e *Engine) strict(members backend.Mask) *backend.Strict {
+	// The allowance for rounding joins the room, so that one product serves for both.
+	strict := backend.Strict{Rounding: termination.RowRounding / e.rules.Tolerance}
+	var charged backend.Mask
 	for i := range Each(members) {
 		if t := &e.Members[i].Target; t.Strict {
-			strict |= 1 << i
+			charged |= 1 << i
 			for _, s := range sides {
-				floors[s][i], ceilings[s][i] = t.Units.Floor[s], t.Units.Ceiling[s]
+				strict.Floor[s][i], strict.Ceiling[s][i] = t.Units.Floor[s], t.Units.Ceiling[s]
 			}
 		}
 	}
-	if strict == 0 {
-		return
+	if charged == 0 {
+		return nil
 	}
-	// The allowance for rounding joins the room, so that one product serves for both.
-	sizes, rounding := e.scratch, backend.All(termination.RowRounding/e.rules.Tolerance)
-	for _, s := range sides {
-		if s == rows {
-			e.Elementwise(backend.Elementwise{Kind: backend.Room, Dst: sizes[columns], A: z.Z[columns], Alpha: rounding})
-		} else {
-			e.power(sizes[rows], z.Z[rows], 1)
-		}
-		e.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: sizes[s], Src: sizes[s.Other()], Exponent: 1})
-		e.Violations(backend.Violations{Z: z.Z[s], Product: z.Product[s], Size: sizes[s], Floor: floors[s], Ceiling: ceilings[s]}, &out.violations[s])
-	}
-	e.charge(2, strict)
+	e.charge(2, charged)
+	return &strict
 }
 
 // check returns a member's check, once the queue is finished.
-func (e *Engine) check(i int, sums *pointSums, z backend.Pair) Check {
+func (e *Engine) check(i int, sums *backend.PointSums, z backend.Pair) Check {
 	target := e.Members[i].Target
 	errors := e.rules.Estimate(target, &termination.Sums{
-		ResidualSums: sums.residuals[i], Rows: sums.violations[rows][i], Columns: sums.violations[columns][i],
+		ResidualSums: sums.Residuals[i], Rows: sums.Violations[rows][i], Columns: sums.Violations[columns][i],
 	})
 	return Check{errors, e.rules.Score(target.Goal, errors), z}
 }

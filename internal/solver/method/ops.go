@@ -65,6 +65,12 @@ func (e *Engine) mix(dst backend.Vector, alpha float64, a backend.Vector, beta f
 	e.combine(dst, backend.All(alpha), a, backend.All(beta), b)
 }
 
+func (e *Engine) subtract(dst, a, b backend.Pair) {
+	for _, s := range sides {
+		e.mix(dst[s], 1, a[s], -1, b[s])
+	}
+}
+
 // apply is a map with no scalars.
 func (e *Engine) apply(kind backend.ElementwiseKind, dst, a, b backend.Vector) {
 	e.Elementwise(backend.Elementwise{Kind: kind, Dst: dst, A: a, B: b})

@@ -1,8 +1,6 @@
 package method
 
 import (
-	"math"
-
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
@@ -21,13 +19,10 @@ type preconditioner struct {
 	// unit is the reciprocal of the scaling factors. Engine.MoveEstimate is relative to
 	// those factors, with a mean near 1.
 	unit backend.Pair
-	// moves holds the magnitudes of the moves from the anchor, from measure until adapt.
-	moves backend.Pair
 	// inherits is the members that were loaded with a similar problem's estimates.
 	inherits backend.Mask
-	// entries counts the entries of each side. The sums are of the magnitudes of
-	// the moves and of the point, relative to the factors.
-	entries, moveSum, sizeSum [2]backend.Scalars
+	// entries counts the entries of each side.
+	entries [2]backend.Scalars
 }
 
 // leastEstimate lets a coordinate that has rested start to move again.
@@ -69,7 +64,10 @@ func (p *preconditioner) start(members backend.Mask) {
 			})
 		}
 	}
-	p.derive(members)
+	for _, s := range sides {
+		p.apply(backend.Divide, p.scratch[s], p.MoveEstimate[s], p.unit[s])
+	}
+	p.derive(members, p.scratch)
 }
 
 // limitMetric lowers a copy of a metric where it is far above the squared scaling
@@ -83,70 +81,42 @@ func (p *preconditioner) limitMetric(v backend.Vector) {
 	p.apply(backend.Divide, v, v, unit)
 }
 
-// derive sets the members' metrics from their estimates.
-func (p *preconditioner) derive(members backend.Mask) {
-	estimates := p.spare
-	for _, s := range sides {
-		p.apply(backend.Divide, estimates[s], p.MoveEstimate[s], p.unit[s])
-	}
-	for _, s := range sides {
-		p.MatVec(backend.MatVec{Kind: backend.PowerSum, Dst: p.scratch[s], Src: estimates[s.Other()], Exponent: 1})
-		p.Elementwise(backend.Elementwise{Kind: backend.Divide, Dst: s.Metric(), A: estimates[s], B: p.scratch[s], Skip: ^members})
-	}
+// derive sets the members' metrics from their estimates in the model's units.
+func (p *preconditioner) derive(members backend.Mask, weights backend.Pair) {
+	p.Precondition(backend.Precondition{Members: members, Weights: weights})
 	p.charge(2, members)
 }
 
-// measure queues the sums of the moves from the anchor.
-func (p *preconditioner) measure() {
-	for _, s := range sides {
-		move := p.moves[s]
-		p.power(move, p.Point.Z[s], 1)
-		p.Inner(backend.Inner{A: move, C: p.unit[s]}, &p.sizeSum[s])
-		p.mix(move, 1, p.Point.Z[s], -1, p.anchor[s])
-		p.power(move, move, 1)
-		p.Inner(backend.Inner{A: move, C: p.unit[s]}, &p.moveSum[s])
-	}
+// mean returns a member's mean on one side, from a sum over its entries.
+func (p *preconditioner) mean(sums *[2]backend.Scalars, member int, s backend.Side) float64 {
+	return sums[s][member] / p.entries[s][member]
 }
 
-// meanMove returns a member's mean relative move on one side.
-func (p *preconditioner) meanMove(member int, s backend.Side) float64 {
-	return p.moveSum[s][member] / p.entries[s][member]
-}
-
-func (p *preconditioner) meanSize(member int, s backend.Side) float64 {
-	return p.sizeSum[s][member] / p.entries[s][member]
-}
-
-// adapt blends the measured moves into the estimates of those members that moved
-// on both sides, unless their RayScaling says otherwise.
-func (p *preconditioner) adapt(members backend.Mask) {
+// adapt does a restart, in which it blends the moves into the estimates of those members
+// that moved on both sides, unless their RayScaling says otherwise.
+func (p *preconditioner) adapt(restart backend.Restart, moved *[2]backend.Scalars) {
 	smoothing := p.settings.MetricSmoothing
-	var shares [2]backend.Scalars
-	var adapting, plain backend.Mask
-	for i := range Each(members) {
-		x, y := p.meanMove(i, columns), p.meanMove(i, rows)
+	var plain backend.Mask
+	for i := range Each(restart.Members) {
+		x, y := p.mean(moved, i, columns), p.mean(moved, i, rows)
 		switch stage, entered := p.Members[i].nextStage(); {
 		case stage == stageReset && entered:
 			plain |= 1 << i
 		case stage == stageAdapting && usable(x, y):
-			adapting |= 1 << i
-			shares[columns][i], shares[rows][i] = smoothing/x, smoothing/y
+			restart.Adapting |= 1 << i
+			restart.Share[columns][i], restart.Share[rows][i] = smoothing/x, smoothing/y
 		}
 	}
-	if adapting|plain == 0 {
+	if restart.Adapting|plain == 0 {
+		p.Backend.Restart(restart)
 		return
 	}
-	for _, s := range sides {
-		blend := p.moves[s]
-		p.apply(backend.Multiply, blend, blend, p.unit[s])
-		p.combine(blend, backend.All(1-smoothing), p.MoveEstimate[s], shares[s], blend)
-		p.Elementwise(backend.Elementwise{
-			Kind: backend.Clamp, Dst: p.MoveEstimate[s], A: blend, Skip: ^adapting,
-			Alpha: backend.All(leastEstimate), Beta: backend.All(math.MaxFloat64),
-		})
-		if plain != 0 {
-			p.fill(p.MoveEstimate[s], 1, plain)
-		}
+	if plain != 0 {
+		p.fill(p.MoveEstimate[columns], 1, plain)
+		p.fill(p.MoveEstimate[rows], 1, plain)
 	}
-	p.derive(adapting | plain)
+	restart.Estimate, restart.Unit, restart.Weights = p.MoveEstimate, p.unit, p.scratch
+	restart.Keep, restart.Least = 1-smoothing, leastEstimate
+	p.Backend.Restart(restart)
+	p.derive(restart.Adapting|plain, restart.Weights)
 }

@@ -16,21 +16,20 @@ const (
 )
 
 // measureRay puts a candidate in RayCandidate, cut to its cone, and queues its RaySums.
-// The last move went from one point to another.
-func (e *Engine) measureRay(block Block, from, to backend.Pair) {
-	if block.Ray == NoRay {
+// For LastMove the method has put the move to z there.
+func (e *Engine) measureRay(block Block, z backend.Pair) {
+	candidate := e.RayCandidate()
+	switch block.Ray {
+	case NoRay:
 		return
-	}
-	if block.Ray == MoveSinceRestart {
-		from = e.anchor
+	case MoveSinceRestart:
+		e.subtract(candidate, z, e.anchor)
+	case PointItself:
+		candidate = z
+	case LastMove:
 	}
 	for _, s := range sides {
-		candidate := to[s]
-		if block.Ray != PointItself {
-			candidate = e.RayCandidate()[s]
-			e.mix(candidate, 1, to[s], -1, from[s])
-		}
-		e.apply(backend.Cone, e.RayCandidate()[s], candidate, backend.None)
+		e.apply(backend.Cone, e.RayCandidate()[s], candidate[s], backend.None)
 	}
 	ray := backend.Point{Z: e.RayCandidate(), Product: e.scratch}
 	e.complete(ray, block.Members)

@@ -69,11 +69,12 @@ func (l *loop) get(name string) vec {
 
 func (l *loop) put(name string, v vec) { build.VMOVUPD(v, l.at(name)) }
 
-// accumulate adds v to Sums[i].
-func (l *loop) accumulate(i int, v vec) {
-	sum := l.set.part(address(l.operands.Field("Sums").Index(i).Index(0)), l.part)
-	build.VMOVUPD(l.add(v, sum), sum)
+func (l *loop) sum(i int) operand.Mem {
+	return l.set.part(address(l.operands.Field("Sums").Index(i).Index(0)), l.part)
 }
+
+// accumulate adds v to Sums[i].
+func (l *loop) accumulate(i int, v vec) { build.VMOVUPD(l.add(v, l.sum(i)), l.sum(i)) }
 
 func (l *loop) apply(instruction func(...operand.Op), a vec, b operand.Op) vec {
 	v := l.set.register()

@@ -77,6 +77,8 @@ func main() {
 		maps(set)
 		steps(set)
 		sums(set)
+		checks(set)
+		rays(set)
 	}
 	build.TEXT("Pause", build.NOSPLIT, "func()")
 	build.Doc("Pause tells the processor that the caller is waiting for another thread.")

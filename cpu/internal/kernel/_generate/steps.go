@@ -34,6 +34,23 @@ func (l *loop) addToTotal() vec {
 	return z
 }
 
+// halpernColumns and halpernRows advance Dst, and return the two ends of the PDHG step.
+func (l *loop) halpernColumns() (x, next vec) {
+	anchor := l.get("A")
+	x = l.add(anchor, l.mul(l.sub(l.get("Dst"), anchor), l.at("Beta")))
+	next = l.primalStep(x, l.gradient())
+	l.put("Dst", l.sub(l.add(next, next), x))
+	return x, next
+}
+
+func (l *loop) halpernRows() (y, next vec) {
+	anchor, y := l.get("A"), l.get("Dst")
+	next = l.dualStep(y, l.get("B"))
+	reflected := l.sub(l.add(next, next), y)
+	l.put("Dst", l.add(anchor, l.mul(l.sub(reflected, anchor), l.at("Beta"))))
+	return y, next
+}
+
 func steps(set isa) {
 	overGroups(set, "stepColumns", uses(columnModel, "Dst", "A", "B"), func(l *loop) {
 		l.put("Dst", l.primalStep(l.get("A"), l.gradient()))
@@ -41,18 +58,8 @@ func steps(set isa) {
 	overGroups(set, "stepRows", uses(rowModel, "Dst", "A", "B"), func(l *loop) {
 		l.put("Dst", l.dualStep(l.get("A"), l.get("B")))
 	})
-	overGroups(set, "halpernColumns", uses(columnModel, "Dst", "A", "B"), func(l *loop) {
-		anchor := l.get("A")
-		x := l.add(anchor, l.mul(l.sub(l.get("Dst"), anchor), l.at("Beta")))
-		next := l.primalStep(x, l.gradient())
-		l.put("Dst", l.sub(l.add(next, next), x))
-	})
-	overGroups(set, "halpernRows", uses(rowModel, "Dst", "A", "B"), func(l *loop) {
-		anchor, y := l.get("A"), l.get("Dst")
-		next := l.dualStep(y, l.get("B"))
-		reflected := l.sub(l.add(next, next), y)
-		l.put("Dst", l.add(anchor, l.mul(l.sub(reflected, anchor), l.at("Beta"))))
-	})
+	overGroups(set, "halpernColumns", uses(columnModel, "Dst", "A", "B"), func(l *loop) { l.halpernColumns() })
+	overGroups(set, "halpernRows", uses(rowModel, "Dst", "A", "B"), func(l *loop) { l.halpernRows() })
 	overGroups(set, "pdhgColumns", uses(columnModel, "Dst", "A", "B", "C"), func(l *loop) {
 		x := l.addToTotal()
 		trial := l.primalStep(x, l.gradient())

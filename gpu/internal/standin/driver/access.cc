@@ -10,10 +10,10 @@
 #include "machine.h"
 
 #include <cuda.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <span>
-#include <unordered_set>
 #include <utility>
 
 namespace standin {
@@ -41,7 +41,6 @@ uint64_t acquirer;
 Thread threads[kMostThreads];
 // For each thread of each block so far, the fences that an atomic has followed.
 std::vector<unsigned char> released;
-std::unordered_set<size_t> sectors;
 
 struct SharedArray {
   std::vector<char> bytes;
@@ -75,9 +74,16 @@ bool precedes(uint64_t writer) { return writer < epoch || threadOf(writer) == ru
   }
 }
 
-[[gnu::noinline]] void meter(size_t offset, size_t size, Use use) {
-  for (size_t sector = offset / 32; sector <= (offset + size - 1) / 32; sector++) {
-    sectors.insert(2 * sector + (use == kStore));
+// An aligned access lies within one sector.
+[[gnu::noinline]] void meter(size_t offset, Use use) {
+  constexpr size_t kSector = 32;
+  static long long &traffic = number("traffic");
+  // For each sector, the last launch to read it and the last to write it.
+  static auto *launches = reinterpret_cast<uint32_t (*)[2]>(
+      reserve(kHeapBytes / kSector * 2 * sizeof(uint32_t), PROT_READ | PROT_WRITE));
+  const uint32_t launch = launchStart >> kBlockAt;
+  if (std::exchange(launches[offset / kSector][use == kStore], launch) != launch) {
+    traffic += kSector;
   }
 }
 
@@ -145,13 +151,6 @@ void passBarrier() {
   }
 }
 
-void endLaunch() {
-  if (metering) {
-    number("traffic") += 32 * sectors.size();
-    sectors.clear();
-  }
-}
-
 void fence() {
   Thread &t = threads[runningThread];
   t.fences = std::min(t.fences + 1u, kMostFences);
@@ -188,7 +187,7 @@ template <int size, Use use> void *global(u64 address) {
     }
   }
   if (metering) [[unlikely]] {
-    meter(offset, size, use);
+    meter(offset, use);
   }
   return reinterpret_cast<void *>(address);
 }

@@ -223,7 +223,6 @@ void run(const Launch &l) {
   for (size_t i = 0; i < order.size() && !failure; i++) {
     runBlock(order[i]);
   }
-  endLaunch();
   if (failure) {
     throw *failure;
   }

@@ -44,7 +44,6 @@ void beginLaunch(unsigned threads);
 uintptr_t lend(uintptr_t address);
 void beginBlock();
 void passBarrier();
-void endLaunch();
 
 constexpr unsigned kWarp = 32, kMostThreads = 1024;
 constexpr size_t kStackBytes = 64 << 10;
