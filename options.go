@@ -54,6 +54,9 @@ type Options struct {
 
 	// NoPresolve solves the model as it is given.
 	NoPresolve bool
+	// Varying tells the presolve of SolveBatch and Solver what may change. Without
+	// it they guess. Solve ignores it.
+	Varying *Varying
 	// Polish tries for a point that is feasible to a far tighter tolerance.
 	Polish bool
 	// WarmStart is the point to start from. Its X or Y may be nil, and an entry

@@ -1,7 +1,6 @@
 package pdlp
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -24,6 +23,8 @@ type run struct {
 	scope                  scope.Scope
 	member                 int
 	began                  time.Time
+	// earlier is the time of shared work that came before, and counts in the total.
+	earlier time.Duration
 
 	result Result
 	// worst has the columns and rows that are furthest from optimal at the result's point.
@@ -145,7 +146,7 @@ func (r *run) finish() *Result {
 	if result.Status == "" {
 		return nil
 	}
-	result.Times.Total = time.Since(r.began)
+	result.Times.Total = time.Since(r.began) + r.earlier
 	result.Times.Iterate = result.Times.Total - result.Times.Presolve - result.Times.Setup
 	r.warnOfDoubts()
 	return result
@@ -154,18 +155,6 @@ func (r *run) finish() *Result {
 // upload puts a matrix on the backend, for this many members.
 func (c *configuration) upload(ctx context.Context, a *lp.Matrix, members int) (*loop.Loop, error) {
 	return loop.Upload(ctx, c.Backend, backend.Spec{A: a, Members: members}, c.settings, c.rules)
-}
-
-// open uploads and scales a matrix that many solves will share.
-func (c *configuration) open(ctx context.Context, a *lp.Matrix, members int) (*loop.Loop, error) {
-	l, err := c.upload(ctx, a, members)
-	if err != nil {
-		return nil, err
-	}
-	if err := l.Scale(ctx); err != nil {
-		return nil, cmp.Or(err, l.Close())
-	}
-	return l, nil
 }
 
 // iterate runs the run's task to its end, and records the outcome.

@@ -1,6 +1,7 @@
 package pdlp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -9,36 +10,35 @@ import (
 	"github.com/pdlp/pdlp/lp"
 )
 
-// Solver keeps a matrix uploaded and scaled, to solve it again after changes to
-// the costs and bounds. It does not presolve, as the reductions depend on those.
+// Solver keeps a matrix presolved, uploaded and scaled, to solve it again after
+// changes to the costs and bounds. Its presolve allows for what Options.Varying lists,
+// or without that for a change to any cost that is not 0. After another change it
+// presolves and uploads again, at most six times in all.
+//
 // It is for one goroutine at a time.
 type Solver struct {
-	configuration *configuration
-	problem       *lp.Problem
-	loop          *loop.Loop
-	start         warmStart
-	// setup is the time that uploading took, until a result reports it.
-	setup time.Duration
+	// shared is nil after Close.
+	shared  *shared
+	problem *lp.Problem
+	start   warmStart
 }
 
 var errClosed = errors.New("the solver is closed")
 
-// NewSolver uploads and scales p, which must not change until Close. If ctx ends
-// first, it returns ctx's error. Limits apply to each solve.
+// NewSolver presolves, uploads and scales p, which must not change until Close. If ctx
+// ends first, it returns ctx's error. Limits apply to each solve.
 func NewSolver(ctx context.Context, p *lp.Problem, options Options) (*Solver, error) {
-	began := time.Now()
-	c, err := options.resolveShared()
+	s, err := newShared(p, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.Validate(); err != nil {
+	if s.Varying == nil {
+		s.forecast.includePrices()
+	}
+	if err := s.open(ctx, 1); err != nil {
 		return nil, err
 	}
-	l, err := c.open(ctx, &p.A, 1)
-	if err != nil {
-		return nil, err
-	}
-	return &Solver{configuration: c, problem: p, loop: l, start: warmStart{from: c.WarmStart}, setup: time.Since(began)}, nil
+	return &Solver{shared: s, problem: p, start: warmStart{from: s.WarmStart}}, nil
 }
 
 // Update makes changes on top of all earlier ones. After an error nothing has changed.
@@ -56,36 +56,63 @@ func (s *Solver) Problem() *lp.Problem { return s.problem }
 // Solve solves the model as it now stands, from the last optimal or stopped point.
 // It starts afresh if the costs or bounds have since grown or shrunk a thousandfold.
 func (s *Solver) Solve(ctx context.Context) (*Result, error) {
-	if s.loop == nil {
+	if s.shared == nil {
 		return nil, errClosed
 	}
-	r := s.configuration.newRun(s.problem, time.Now())
+	r := s.shared.newRun(s.problem, time.Now())
 	ctx, cancel := r.withLimit(ctx)
 	defer cancel()
-	task, err := s.start.task(r, s.loop.Info())
-	if err != nil {
-		return nil, err
-	}
-	r.result.Times.Setup, r.began, s.setup = s.setup, r.began.Add(-s.setup), 0
 	if r.crossed() {
+		s.shared.charge(r)
 		return r.finish(), nil
 	}
-	task.WantsTuning = true
-	if err := r.iterate(ctx, s.loop, task); err != nil {
-		return nil, err
+	start := s.start
+	err := s.solve(ctx, r, start)
+	if err == nil && r.result.Status == lp.NumericalError && s.shared.reduction != nil {
+		s.shared.giveUpPresolve()
+		if start, err = (warmStart{from: r.pointToGoOnFrom()}), s.shared.close(); err == nil {
+			err = s.solve(ctx, r, start)
+		}
 	}
-	if o := r.outcome; o.Y != nil && o.Status != lp.NumericalError {
-		s.start = warmStartAfter(r)
+	switch {
+	case err != nil && errors.Is(err, ctx.Err()):
+		err = r.endAt(start.from, loop.Stopped(ctx))
+	case err == nil && r.outcome.Y != nil && r.outcome.Status != lp.NumericalError:
+		s.start = warmStartAfter(r, s.shared.reduction)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return r.finish(), nil
 }
 
+// solve runs on the open loop if that serves the run's model, and else on a new one.
+func (s *Solver) solve(ctx context.Context, r *run, start warmStart) error {
+	s.shared.charge(r)
+	for {
+		if s.shared.loop == nil {
+			err := s.shared.open(ctx, 1)
+			if s.shared.chargeSpent(r); err != nil {
+				return err
+			}
+		}
+		task, err := s.shared.task(r, start)
+		if task != nil {
+			task.WantsTuning = true
+			return r.iterate(ctx, s.shared.loop, task)
+		}
+		if err = cmp.Or(err, s.shared.close()); err != nil {
+			return err
+		}
+	}
+}
+
 // Close frees the backend's memory and threads. It may be called again, and on nil.
 func (s *Solver) Close() error {
-	if s == nil || s.loop == nil {
+	if s == nil || s.shared == nil {
 		return nil
 	}
-	l := s.loop
-	s.loop = nil
-	return l.Close()
+	shared := s.shared
+	s.shared = nil
+	return shared.close()
 }

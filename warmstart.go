@@ -3,9 +3,8 @@ package pdlp
 import (
 	"slices"
 
-	"github.com/pdlp/pdlp/internal/backend"
-	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -14,27 +13,24 @@ import (
 type warmStart struct {
 	from   *lp.Solution
 	tuning method.Tuning
+	// tunedOn is the shared reduction whose rows and columns the tuning has, or nil.
+	tunedOn *presolve.Reduction
 	// scale is that of the model that they came from, or zero for the caller's warm start.
 	scale scale
 }
 
 // warmStartAfter copies a run's solution, which its caller is free to change.
-func warmStartAfter(r *run) warmStart {
+func warmStartAfter(r *run, reduction *presolve.Reduction) warmStart {
 	o := r.outcome
-	return warmStart{&lp.Solution{X: slices.Clone(o.X), Y: slices.Clone(o.Y)}, o.Tuning, scaleOf(r.original)}
+	return warmStart{&lp.Solution{X: slices.Clone(o.X), Y: slices.Clone(o.Y)}, o.Tuning, reduction, scaleOf(r.original)}
 }
 
-// task returns a run's task, started from here unless that is far off.
-func (w warmStart) task(r *run, info backend.Info) (task *loop.Task, err error) {
+// suiting returns the point and the tuning, unless they are far off for a run.
+func (w warmStart) suiting(r *run) (from *lp.Solution, _ method.Tuning, err error) {
 	if w.scale == (scale{}) {
-		if w.from, err = r.unlessFarOff(w.from); err != nil {
-			return nil, err
-		}
+		w.from, err = r.unlessFarOff(w.from)
 	} else if w.scale.farFrom(scaleOf(r.original)) {
 		w = warmStart{}
 	}
-	if task, err = r.task(info, nil, w.from); err == nil {
-		task.Start.Tuning = w.tuning
-	}
-	return task, err
+	return w.from, w.tuning, err
 }

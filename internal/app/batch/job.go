@@ -85,7 +85,9 @@ func (job *Job) solveShared(ctx context.Context, group *Group, end memberEnd) er
 			}
 		}
 	}
-	return pdlp.SolveBatch(ctx, batch, job.Options, func(member int, result *pdlp.Result) (err error) {
+	options := job.Options
+	options.Varying = pdlp.VaryingIn(group.Base, batch.Scenarios)
+	return pdlp.SolveBatch(ctx, batch, options, func(member int, result *pdlp.Result) (err error) {
 		m := group.Members[member]
 		p := m.Problem
 		if p == nil {

@@ -22,12 +22,21 @@ func RunShared(ctx context.Context, p *lp.Problem, varying Varying) (*Reduction,
 	if err != nil || m != nil && m.conflict != none {
 		return nil, err
 	}
-	r := withCoarseRows(m.reduction(p), p, varying)
-	if r != nil {
+	r := m.reduction(p)
+	if r != nil && work(r.Problem) > mostSharedWork*work(p) {
+		r = nil
+	}
+	if r = withCoarseRows(r, p, varying); r != nil {
 		r.varying = varying
 	}
 	return r, nil
 }
+
+// mostSharedWork is the share of an iteration's work above which a reduction does not
+// pay for mapping each member there and back.
+const mostSharedWork = 0.9
+
+func work(p *lp.Problem) float64 { return float64(p.A.Nonzeros() + 4*(p.A.Rows+p.A.Cols)) }
 
 // vary gives a pinned column no bounds, and a pinned row both at zero, so that
 // they end as the shift that every member's need.
