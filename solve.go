@@ -79,8 +79,8 @@ func (s *single) solve(ctx context.Context, reduction *presolve.Reduction) (err 
 
 // pointToGoOnFrom returns the last task's point. It leaves out duals that postsolve took
 // from a penalty that is not in use, as all precision is lost beside them.
-func (s *single) pointToGoOnFrom() *lp.Solution {
-	o := s.outcome
+func (r *run) pointToGoOnFrom() *lp.Solution {
+	o := r.outcome
 	if floats.Norm(o.Y, math.Inf(1)) > farScales*o.Units.Ceiling[backend.Columns] {
 		return &lp.Solution{X: o.X}
 	}

@@ -102,7 +102,7 @@ func TestCoarseRowsSavePasses(t *testing.T) {
 	}
 	var passes []int
 	for _, plain := range []bool{false, true} {
-		result, err := pdlp.Solve(t.Context(), reservoir(t, 2000, 1, true), pdlp.Options{NoPresolve: plain})
+		result, err := pdlp.Solve(t.Context(), reservoir(t, 2000, 1, true), pdlp.Options{NoPresolve: plain, Criterion: lp.Paper})
 		if err != nil || result.Status != lp.Optimal {
 			t.Fatal(result, err)
 		}
