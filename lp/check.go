@@ -118,12 +118,9 @@ func (k *checker) checkPrimal() {
 	}
 	var residual, size compensated.Norm
 	k.violations = make([]float64, k.A.Rows)
+	terms := k.sumRows()
 	for i := range k.violations {
-		cols, values := k.A.Row(i)
-		activity := 0.0
-		for at, j := range cols {
-			activity += values[at] * k.X[j]
-		}
+		activity := terms[i].activity
 		k.violations[i], _ = outside(activity, k.RowLower[i], k.RowUpper[i])
 		residual.Add(k.violations[i])
 		size.Add(max(finiteMagnitude(k.RowLower[i]), finiteMagnitude(k.RowUpper[i])))
@@ -136,14 +133,8 @@ func (k *checker) checkPrimal() {
 		if violation == 0 {
 			continue
 		}
-		cols, values := k.A.Row(i)
-		var magnitude, rooms float64
-		for at, j := range cols {
-			magnitude += math.Abs(values[at] * k.X[j])
-			rooms += math.Abs(values[at] * room(k.X[j], k.ColLower[j], k.ColUpper[j]))
-		}
 		e.MaxViolation = max(e.MaxViolation, violation)
-		e.RowError = max(e.RowError, (violation-rowRounding*magnitude)/(boundUnit+min(rooms, ceiling)))
+		e.RowError = max(e.RowError, (violation-rowRounding*terms[i].magnitude)/(boundUnit+min(terms[i].rooms, ceiling)))
 	}
 	for j, x := range k.X {
 		if excess, bound := outside(x, k.ColLower[j], k.ColUpper[j]); excess > 0 {
@@ -159,7 +150,7 @@ func (k *checker) checkPrimal() {
 func (k *checker) checkDual() {
 	e, sign, costs := &k.errors, k.Sense.Sign(), unit{}
 	var objective, terms, pricedViolations float64
-	aty, magnitudes := make([]float64, k.A.Cols), make([]float64, k.A.Cols)
+	duals := make([]float64, k.A.Rows)
 	for i, violation := range k.violations {
 		dual, term := priced(sign*k.Y[i], k.RowLower[i], k.RowUpper[i])
 		if dual == 0 {
@@ -167,12 +158,9 @@ func (k *checker) checkDual() {
 		}
 		objective += term
 		pricedViolations += math.Abs(dual) * violation
-		cols, values := k.A.Row(i)
-		for at, j := range cols {
-			aty[j] += values[at] * dual
-			magnitudes[j] += math.Abs(values[at] * dual)
-		}
+		duals[i] = dual
 	}
+	sums := k.sumColumns(duals)
 	boundUnit, _ := k.bounds.value()
 	for j, cost := range k.Cost {
 		costs.add(cost, math.Abs(k.X[j]) >= usedShare*boundUnit)
@@ -182,7 +170,7 @@ func (k *checker) checkDual() {
 
 	var residual, size compensated.Norm
 	for j, cost := range k.Cost {
-		gradient := sign*cost - aty[j]
+		gradient := sign*cost - sums[j].product
 		claimed := gradient
 		if k.ReducedCosts != nil {
 			claimed = sign * k.ReducedCosts[j]
@@ -196,7 +184,7 @@ func (k *checker) checkDual() {
 		if excess, _ := outside(k.X[j], k.ColLower[j], k.ColUpper[j]); excess > 0 {
 			pricedViolations += math.Abs(reduced) * excess
 		}
-		e.ColumnError = max(e.ColumnError, violation/(costUnit+math.Abs(cost)+min(magnitudes[j], ceiling)))
+		e.ColumnError = max(e.ColumnError, violation/(costUnit+math.Abs(cost)+min(sums[j].magnitude, ceiling)))
 	}
 	e.DualObjective, e.DualResidual = sign*objective+k.Constant, residual.Value()/(1+size.Value())
 	gap := math.Abs(e.Objective - e.DualObjective)

@@ -1,9 +1,12 @@
 package lp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/pdlp/pdlp/internal/parallel"
 )
 
 // Validate returns the first reason why p is not a linear program: a wrong
@@ -22,7 +25,12 @@ func (p *Problem) Validate() error {
 	if !isFinite(p.Constant) {
 		return fmt.Errorf("objective constant is %v", p.Constant)
 	}
-	for j, cost := range p.Cost {
+	return cmp.Or(cmp.Or(parallel.Ranges(p.A.Cols, p.validateColumns)...), cmp.Or(parallel.Rows(p.A.RowStart, p.validateRows)...))
+}
+
+func (p *Problem) validateColumns(from, to int) error {
+	for j := from; j < to; j++ {
+		cost := p.Cost[j]
 		if !isFinite(cost) {
 			return fmt.Errorf("column %q has cost %v", p.ColName(j), cost)
 		}
@@ -30,7 +38,11 @@ func (p *Problem) Validate() error {
 			return fmt.Errorf("column %q has bounds [%v, %v]", p.ColName(j), p.ColLower[j], p.ColUpper[j])
 		}
 	}
-	for i := range p.A.Rows {
+	return nil
+}
+
+func (p *Problem) validateRows(from, to int) error {
+	for i := from; i < to; i++ {
 		if !validBounds(p.RowLower[i], p.RowUpper[i]) {
 			return fmt.Errorf("row %q has bounds [%v, %v]", p.RowName(i), p.RowLower[i], p.RowUpper[i])
 		}

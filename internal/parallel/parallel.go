@@ -1,6 +1,5 @@
 // Package parallel shares the host's one-off passes over a model among threads.
-// Tasks are cut by the size of the work alone, so that no result depends on the
-// number of threads.
+// No result depends on the number of threads.
 package parallel
 
 import (
@@ -39,8 +38,13 @@ const Grain = 1 << 16
 // Ranges returns do of each run of about Grain entries of a vector, in order.
 func Ranges[T any](entries int, do func(from, to int) T) []T {
 	results := make([]T, entries/Grain+1)
-	For(0, len(results), func(_, k int) { results[k] = do(k*Grain, min((k+1)*Grain, entries)) })
+	EachRange(entries, func(from, to int) { results[from/Grain] = do(from, to) })
 	return results
+}
+
+// EachRange is Ranges for work with no result.
+func EachRange(entries int, do func(from, to int)) {
+	For(0, entries/Grain+1, func(_, k int) { do(k*Grain, min((k+1)*Grain, entries)) })
 }
 
 // Rows returns do of each run of rows with about Grain rows and nonzeros, in
@@ -50,6 +54,14 @@ func Rows[T any](start []int64, do func(from, to int) T) []T {
 	results := make([]T, len(first)-1)
 	For(0, len(results), func(_, k int) { results[k] = do(first[k], first[k+1]) })
 	return results
+}
+
+// EachRows is Rows for work with no result.
+func EachRows(start []int64, do func(from, to int)) {
+	Rows(start, func(from, to int) (_ struct{}) {
+		do(from, to)
+		return
+	})
 }
 
 // weight counts the rows and their nonzeros.
@@ -69,4 +81,14 @@ func cutRows(start []int64, runs int) []int {
 	}
 	first[runs] = rows
 	return first
+}
+
+// mostBands bounds the tasks that each read the whole pattern of a matrix.
+const mostBands = 8
+
+// Bands calls do for some ranges of the columns that cover them all. Its caller takes
+// a product with Aᵀ from rows: each call adds, row by row, to its own columns alone.
+func Bands(columns, nonzeros int, do func(from, to int32)) {
+	bands := min(runtime.GOMAXPROCS(0), mostBands, nonzeros/Grain+1)
+	For(0, bands, func(_, k int) { do(int32(k*columns/bands), int32((k+1)*columns/bands)) })
 }

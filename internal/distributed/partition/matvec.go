@@ -17,6 +17,14 @@ func (m *Matrix) MatVec(side backend.Side, dst, operand []float64, rule certify.
 	}.compute(side, dst, operand)
 }
 
+// Sums implements certify.Matrix.
+func (m *Matrix) Sums(side backend.Side, operand []float64) (products, magnitudes []float64) {
+	products, magnitudes = make([]float64, m.Owned(side)), make([]float64, m.Owned(side))
+	m.MatVec(side, products, operand, certify.Product)
+	m.MatVec(side, magnitudes, operand, certify.Magnitude)
+	return products, magnitudes
+}
+
 // CompensatedMatVec implements certify.Matrix.
 func (m *Matrix) CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum {
 	sums := make([]compensated.Sum, m.Owned(side))

@@ -3,9 +3,11 @@ package certify
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 
 	"github.com/pdlp/pdlp/internal/lptest"
+	"github.com/pdlp/pdlp/internal/pagerank"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -28,6 +30,25 @@ func TestPointsHaveTheErrorsOfPackageLP(t *testing.T) {
 					t.Errorf("%s with noise %v: got %+v, want %+v, %v", p.Name, noise, answer.Errors, want, err)
 				}
 			}
+		}
+	}
+}
+
+func TestNoErrorDependsOnTheThreads(t *testing.T) {
+	p, err := pagerank.New(30_000, 0.85, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.ColUpper[1] = 1e-3
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	seen := map[lp.Errors]bool{}
+	for _, threads := range []int{1, 2, 5} {
+		runtime.GOMAXPROCS(threads)
+		random := rand.New(rand.NewPCG(1, 2))
+		answer, _ := New(p).Point(noisy(random, make([]float64, p.A.Cols), 1), noisy(random, make([]float64, p.A.Rows), 1))
+		checked, err := lp.Check(p, &answer.Solution)
+		if seen[answer.Errors], seen[checked] = true, true; err != nil || len(seen) > 1 {
+			t.Fatalf("on %d threads: %v, %v", threads, seen, err)
 		}
 	}
 }

@@ -3,8 +3,10 @@ package certify
 import (
 	"math"
 
+	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/compensated"
+	"github.com/pdlp/pdlp/internal/parallel"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -14,6 +16,8 @@ import (
 type Matrix interface {
 	// MatVec joins to each entry of dst the terms of its row or column, as side says.
 	MatVec(side backend.Side, dst, operand []float64, rule Rule)
+	// Sums returns what MatVec gives by Product and by Magnitude.
+	Sums(side backend.Side, operand []float64) (products, magnitudes []float64)
 	// CompensatedMatVec is a product whose rounding hides nothing.
 	CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum
 
@@ -68,6 +72,48 @@ func (w Whole) MatVec(side backend.Side, dst, operand []float64, rule Rule) {
 				dst[i] = rule.Join(dst[i], rule.Term(values[k], operand[j]))
 			} else {
 				dst[j] = rule.Join(dst[j], rule.Term(values[k], operand[i]))
+			}
+		}
+	}
+}
+
+// Sums implements Matrix, in one pass on every thread. Each sum keeps its order.
+func (w Whole) Sums(side backend.Side, operand []float64) (products, magnitudes []float64) {
+	size := [2]int{w.A.Cols, w.A.Rows}[side]
+	products, magnitudes = aligned.Allocate[float64](size), aligned.Allocate[float64](size)
+	if side == rows {
+		parallel.EachRows(w.A.RowStart, func(from, to int) { w.sumRows(from, to, operand, products, magnitudes) })
+	} else {
+		parallel.Bands(size, w.A.Nonzeros(), func(from, to int32) { w.sumColumns(from, to, operand, products, magnitudes) })
+	}
+	return products, magnitudes
+}
+
+func (w Whole) sumRows(from, to int, x, products, magnitudes []float64) {
+	for i := from; i < to; i++ {
+		var product, magnitude float64
+		cols, values := w.A.Row(i)
+		for k, j := range cols {
+			product += values[k] * x[j]
+			magnitude += math.Abs(values[k] * x[j])
+		}
+		products[i], magnitudes[i] = product, magnitude
+	}
+}
+
+func (w Whole) sumColumns(from, to int32, y, products, magnitudes []float64) {
+	for i, dual := range y {
+		if dual == 0 {
+			continue
+		}
+		cols, values := w.A.Row(i)
+		for k, j := range cols {
+			if j >= to {
+				break
+			}
+			if j >= from {
+				products[j] += values[k] * dual
+				magnitudes[j] += math.Abs(values[k] * dual)
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/compensated"
+	"github.com/pdlp/pdlp/internal/parallel"
 	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -34,20 +35,31 @@ func (o *Offenders) Add(offender Offender) {
 // score better. It tries the second choice only if the first misses the tolerance.
 func (c *Certifier) measurePoint(x, y []float64) Answer {
 	p := c.Problem
-	for j := range x {
-		x[j] = ProjectPrimal(x[j], p.ColLower[j], p.ColUpper[j])
-	}
+	parallel.EachRange(len(x), func(from, to int) {
+		for j := from; j < to; j++ {
+			x[j] = ProjectPrimal(x[j], p.ColLower[j], p.ColUpper[j])
+		}
+	})
 	for i := range y {
 		y[i] = ProjectDual(y[i], p.RowLower[i], p.RowUpper[i])
 	}
 	primal, pricedViolation := c.measureRows(x, y)
-	dual := dualSums{c.Apply(columns, y, Product), c.Apply(columns, y, Magnitude), pricedViolation}
-	best := c.measureColumns(primal, &dual, false)
+	dual := dualSums{pricedViolation: pricedViolation}
+	dual.products, dual.magnitudes = c.Matrix.Sums(columns, y)
+	best, activeOnly := c.measureColumns(primal, &dual, false), false
 	if score := c.Rules.DualScore(best.Errors); !(score <= c.Rules.Tolerance) {
 		if active := c.measureColumns(primal, &dual, true); c.Rules.DualScore(active.Errors) < score {
-			best = active
+			best, activeOnly = active, true
 		}
 	}
+	// A solve's memory peaks here, so the reduced costs take the place of Aᵀy.
+	best.ReducedCosts = dual.products
+	parallel.EachRange(len(x), func(from, to int) {
+		for j, sign := from, p.Sense.Sign(); j < to; j++ {
+			gradient := sign*p.Cost[j] - dual.products[j]
+			best.ReducedCosts[j] = InSense(reducedCost(gradient, x[j], p.ColLower[j], p.ColUpper[j], best.Units.Floor[rows], activeOnly), sign)
+		}
+	})
 	for i := range y {
 		y[i] = InSense(y[i], p.Sense.Sign())
 	}
@@ -59,12 +71,11 @@ func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float
 	p, m, e := c.Problem, c.Matrix, &a.Errors
 	// Each rank starts from its share of the constant, so one rank adds as lp.Check does.
 	e.Objective = p.Constant / m.Sum(1)
-	room := aligned.Allocate[float64](len(x))
 	for j, value := range x {
 		e.Objective += p.Cost[j] * value
-		room[j] = min(math.Abs(value), value-lp.Bound(p.ColLower[j]), lp.Bound(p.ColUpper[j])-value)
 	}
-	activities, magnitudes, rooms := c.Apply(rows, x, Product), c.Apply(rows, x, Magnitude), c.Apply(rows, room, Magnitude)
+	activities, magnitudes := m.Sums(rows, x)
+	rooms := c.rooms(x, magnitudes)
 	a.X, a.Y, a.Units = x, y, c.units(x, activities)
 
 	var residual, size compensated.Norm
@@ -82,16 +93,42 @@ func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float
 	return a, pricedViolation
 }
 
+// rooms returns Σⱼ|aᵢⱼ|roomⱼ for each row. That is often just its magnitude.
+func (c *Certifier) rooms(x, magnitudes []float64) []float64 {
+	p := c.Problem
+	roomOf := func(j int) float64 {
+		return min(math.Abs(x[j]), x[j]-lp.Bound(p.ColLower[j]), lp.Bound(p.ColUpper[j])-x[j])
+	}
+	limited := parallel.Ranges(len(x), func(from, to int) bool {
+		for j := from; j < to; j++ {
+			if roomOf(j) != math.Abs(x[j]) {
+				return true
+			}
+		}
+		return false
+	})
+	if !c.Matrix.Any(slices.Contains(limited, true)) {
+		return magnitudes
+	}
+	room := aligned.Allocate[float64](len(x))
+	parallel.EachRange(len(x), func(from, to int) {
+		for j := from; j < to; j++ {
+			room[j] = roomOf(j)
+		}
+	})
+	_, rooms := c.Matrix.Sums(rows, room)
+	return rooms
+}
+
 // dualSums is what both choices of reduced costs share: Aᵀy, |A|ᵀ|y| and Σ|yᵢ|vᵢ.
 type dualSums struct {
 	products, magnitudes []float64
 	pricedViolation      float64
 }
 
-// measureColumns completes an answer whose Y is still that of the minimisation.
+// measureColumns completes the errors of an answer whose Y is still that of the minimisation.
 func (c *Certifier) measureColumns(a Answer, sums *dualSums, activeOnly bool) Answer {
 	p, m, sign := c.Problem, c.Matrix, c.Problem.Sense.Sign()
-	a.ReducedCosts = aligned.Allocate[float64](len(a.X))
 	objective, priced := 0.0, sums.pricedViolation
 	for i, y := range a.Y {
 		objective += dualTerm(y, p.RowLower[i], p.RowUpper[i])
@@ -101,10 +138,11 @@ func (c *Certifier) measureColumns(a Answer, sums *dualSums, activeOnly bool) An
 		gradient := sign*cost - sums.products[j]
 		reduced := reducedCost(gradient, a.X[j], p.ColLower[j], p.ColUpper[j], a.Units.Floor[rows], activeOnly)
 		violation := math.Abs(gradient - reduced)
-		a.ReducedCosts[j] = InSense(reduced, sign)
 		objective += dualTerm(reduced, p.ColLower[j], p.ColUpper[j])
+		if size.Add(cost); violation == 0 {
+			continue
+		}
 		residual.Add(violation)
-		size.Add(cost)
 		priced += math.Abs(a.X[j]) * violation
 		a.Worst[columns].Add(Offender{j, violation / (a.Units.Floor[columns] + math.Abs(cost) + min(sums.magnitudes[j], a.Units.Ceiling[columns]))})
 	}

@@ -54,8 +54,9 @@ func (c *Certifier) forbidden(raySide backend.Side, k int, product float64) bool
 // all of its magnitude, which lp.RayErrors.Holds refuses. Cleaning proves nothing:
 // the result is checked.
 func (c *Certifier) cleanRay(side backend.Side, ray []float64) bool {
-	wrong, found := c.Apply(side.Other(), ray, Product), false
-	for k, magnitude := range c.Apply(side.Other(), ray, Magnitude) {
+	wrong, magnitudes := c.Matrix.Sums(side.Other(), ray)
+	found := false
+	for k, magnitude := range magnitudes {
 		if c.forbidden(side, k, wrong[k]) && math.Abs(wrong[k]) > lp.PerturbationFactor*lp.RayTolerance*magnitude {
 			wrong[k], found = math.Copysign(1, wrong[k]), true
 		} else {

@@ -52,7 +52,7 @@ func (m *model) compress(kept [2][]int32) lp.Matrix {
 	}
 	nonzeros := int(a.RowStart[a.Rows])
 	a.ColIndex, a.Values = aligned.Allocate[int32](nonzeros), aligned.Allocate[float64](nonzeros)
-	parallel.Rows(a.RowStart, func(from, to int) (_ struct{}) {
+	parallel.EachRows(a.RowStart, func(from, to int) {
 		for k := from; k < to; k++ {
 			at := a.RowStart[k]
 			for _, e := range m.sortedRow(kept[rows][k]) {
@@ -62,7 +62,6 @@ func (m *model) compress(kept [2][]int32) lp.Matrix {
 				}
 			}
 		}
-		return
 	})
 	return a
 }
