@@ -49,18 +49,21 @@ check(const char *matrix, long long tiles, long long shift, const double *modelV
   const Model model{modelVectors, elements};
   const bool strict = limits != nullptr;
   Totals<kViolations + kViolationTotals, 2> totals;
-  forEachTile(matrix, 0, tiles, shift, [&](Tile tile, Place p, bool owner) {
+  forEachWarp(tiles, [&](long long t) {
+    Tile tile = reinterpret_cast<const Tile *>(matrix)[t];
     // The second fold finds the tile in the cache.
     double fresh = 0, size = 0;
 #pragma unroll 1
     for (int fold = 0; fold <= strict; fold++) {
-      size = foldRow(matrix, tile, shift, fold && rows ? room : operand, SignedOrNot{{}, fold > 0});
+      const double *from = (fold && rows ? room : operand) + ownMember(shift);
+      size = foldRow(matrix, tile, shift, from, SignedOrNot{{}, fold > 0});
       fresh = fold ? fresh : size;
       tile.values += tile.format == kPieceSums ? 8 * pieces << shift : 0;
     }
-    if (!owner) {
+    if (!isOwner(tile, shift)) {
       return;
     }
+    const Place p = placeIn(tile, t, shift);
     const Coordinate c = model.summarised(!rows, summaries, p);
     const double own = z[p.at];
     if (move != nullptr) {

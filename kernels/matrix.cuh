@@ -125,25 +125,21 @@ __device__ __forceinline__ double foldTile(const char *matrix, const Tile &tile,
   return total;
 }
 
-// Calls visit(tile, place, owner) in every lane for each of tiles [from, to). A lane that is
-// an owner has an element of the result, at that place.
-template <class Visit>
-__device__ __forceinline__ void forEachTile(const char *matrix, long long from, long long to,
-                                            int shift, Visit visit) {
-  const Tile *tiles = reinterpret_cast<const Tile *>(matrix);
-  const int lane = laneInWarp();
-  for (long long t = from + warpInGrid(); t < to; t += warpsInGrid()) {
-    const Tile tile = tiles[t];
-    visit(tile, Place{(static_cast<long long>(tile.row) << shift) + lane, t, tile.varies},
-          lane >> shift < tile.rows);
-  }
+// The lane's element of the result of tile t, if it is an owner.
+__device__ __forceinline__ Place placeIn(const Tile &tile, long long t, int shift) {
+  return {(static_cast<long long>(tile.row) << shift) + laneInWarp(), t, tile.varies};
 }
 
-// Folds a tile's rows over the operand. Every lane must call it, and each owner gets its total.
+__device__ __forceinline__ bool isOwner(const Tile &tile, int shift) {
+  return laneInWarp() >> shift < tile.rows;
+}
+
+// Folds a tile's rows over the operand, which points at the lane's own member. Every lane must
+// call it, and each owner gets its total.
 template <class Rule>
 __device__ __forceinline__ double foldRow(const char *matrix, const Tile &tile, int shift,
                                           const double *operand, Rule rule) {
-  double total = foldTile(matrix, tile, shift, operand + ownMember(shift), rule);
+  double total = foldTile(matrix, tile, shift, operand, rule);
   if (tile.rows == 1) {
 #pragma unroll 1
     for (int distance = kWarp / 2; distance >= 1 << shift; distance /= 2) {
@@ -160,7 +156,11 @@ template <class Rule, class Load, class Store>
 __device__ __forceinline__ void forEachRow(const char *matrix, long long from, long long to,
                                            int shift, const double *operand, Rule rule, Load load,
                                            Store store) {
-  forEachTile(matrix, from, to, shift, [&](const Tile &tile, Place place, bool owner) {
+  operand += ownMember(shift);
+  for (long long t = from + warpInGrid(); t < to; t += warpsInGrid()) {
+    const Tile tile = reinterpret_cast<const Tile *>(matrix)[t];
+    const bool owner = isOwner(tile, shift);
+    const Place place = placeIn(tile, t, shift);
     decltype(load(place)) loaded{};
     if (owner) {
       loaded = load(place);
@@ -169,5 +169,5 @@ __device__ __forceinline__ void forEachRow(const char *matrix, long long from, l
     if (owner) {
       store(place.at, loaded, total);
     }
-  });
+  }
 }

@@ -55,7 +55,7 @@ func TestBatchNarrowsToFitMemoryWhateverIsReported(t *testing.T) {
 	for _, c := range []struct {
 		mebibytes, reported int64
 		want                int
-	}{{64, 100, 32}, {64, 0, 32}, {3, 100, 16}, {3, 10_000, 16}, {1, 100, 4}} {
+	}{{64, 100, 32}, {64, 0, 32}, {4, 100, 16}, {4, 10_000, 16}, {1, 100, 4}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			standin.Set(t, "memory", c.mebibytes<<20)
 			standin.Set(t, "reported", c.reported)

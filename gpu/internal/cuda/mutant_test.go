@@ -30,7 +30,7 @@ func (m *mutants) add(what string) int {
 var boundsTests = map[string][]string{
 	"grid.cuh": {"at < count", "task < tasks"},
 	"matrix.cuh": {
-		"entry < static_cast<unsigned>(tile.entries)", "at < tile.entries << shift", "t < to", "lane >> shift < tile.rows",
+		"entry < static_cast<unsigned>(tile.entries)", "at < tile.entries << shift", "t < to", "laneInWarp() >> shift < tile.rows",
 	},
 	"model.cuh":  {"lane >> shift < tiles[t].rows", "lane < vectors"},
 	"reduce.cuh": {"other < kBlock", "threadIdx.x < 1u << shift", "block < blocks"},
