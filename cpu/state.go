@@ -3,6 +3,7 @@ package cpu
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime/debug"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
@@ -170,7 +171,10 @@ func (b *state) Write(v backend.Vector, member int, values []float64) {
 	flat, entry := kernel.Flat(b.vector(v)), b.sides[v.Side].entry
 	b.inRanges(len(entry), func(from, to int) {
 		for at := from; at < to; at++ {
-			flat[at*b.width+member] = values[entry[at]]
+			// A vector of zeros, as bounds and costs often are, then takes no memory.
+			if stored, value := &flat[at*b.width+member], values[entry[at]]; math.Float64bits(value) != 0 || math.Float64bits(*stored) != 0 {
+				*stored = value
+			}
 		}
 	})
 	b.changed(v)

@@ -22,6 +22,19 @@ func Allocate[T any](n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(&bytes[0])), n)
 }
 
+// ReleaseZeros gives the system back the huge pages that hold only zeros, where it
+// can. They read the same, and take memory again when they are written.
+func ReleaseZeros(bytes []byte) {
+	if len(bytes) < 2*hugePage {
+		return
+	}
+	for pages := bytes[toBoundary(bytes, hugePage):]; len(pages) >= hugePage; pages = pages[hugePage:] {
+		if page := pages[:hugePage]; page[0] == 0 && string(page[1:]) == string(page[:hugePage-1]) {
+			release(page)
+		}
+	}
+}
+
 // toBoundary returns the offset of the first byte at a multiple of a power of 2.
 func toBoundary(bytes []byte, alignment uintptr) int {
 	return int(-uintptr(unsafe.Pointer(&bytes[0])) & (alignment - 1))

@@ -3,3 +3,5 @@
 package aligned
 
 func preferHugePages([]byte) {}
+
+func release([]byte) {}

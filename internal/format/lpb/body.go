@@ -5,6 +5,8 @@ import (
 	"hash/crc32"
 	"io"
 	"unsafe"
+
+	"github.com/pdlp/pdlp/internal/aligned"
 )
 
 // readStep is the most bytes in one read. They are checked while still in cache.
@@ -19,8 +21,10 @@ type body struct {
 // readArray reads elements from up to to of the array that starts at start.
 func readArray[T element](b body, start, from, to int64) ([]T, error) {
 	var zero T
-	s := make([]T, to-from)
-	return s, b.read(bytesOf(s), start+from*int64(unsafe.Sizeof(zero)))
+	s := aligned.Allocate[T](int(to - from))
+	err := b.read(bytesOf(s), start+from*int64(unsafe.Sizeof(zero)))
+	aligned.ReleaseZeros(bytesOf(s))
+	return s, err
 }
 
 func (b body) read(dst []byte, at int64) error {
