@@ -51,7 +51,9 @@ type block struct {
 	from, to int
 	// model holds the model's vectors, by index.
 	model [modelVectors]kernel.Stream
-	sums  [mostSums]kernel.Lanes
+	// uniform has the group that stands for all, where one does.
+	uniform [modelVectors][1]kernel.Lanes
+	sums    [mostSums]kernel.Lanes
 }
 
 // blockGroups is the most groups in a block. Their product stays in the first

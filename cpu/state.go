@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime/debug"
 
 	"github.com/pdlp/pdlp/cpu/internal/kernel"
 	"github.com/pdlp/pdlp/cpu/internal/pool"
@@ -39,23 +38,20 @@ type side struct {
 	// vectors are in the side's order. Past the entries each has zeros, or ones
 	// for the metric, up to the end of the group that holds order.zero.
 	vectors [][]kernel.Lanes
+	memory  []kernel.Lanes
 	// stale marks the model's vectors that changed since blocks looked at them.
 	stale [modelVectors]bool
+	// hollow marks the bounds whose uniform blocks may not be in vectors, and operand
+	// those that an operation has named, which never are again.
+	hollow, operand [modelVectors]bool
 }
 
 // modelVectors bounds the indices of the model's vectors.
 const modelVectors = 5
 
-// releaseFrom is the number of nonzeros from which the transpose's memory goes back
-// to the system at once, as the vectors would otherwise come on top of it.
-const releaseFrom = 20_000_000
-
 func (b *state) upload(ctx context.Context, spec backend.Spec) error {
 	if err := b.layOut(ctx, spec); err != nil {
 		return err
-	}
-	if spec.A.Nonzeros() > releaseFrom {
-		debug.FreeOSMemory()
 	}
 	for s := range b.sides {
 		b.allocateVectors(backend.Side(s), spec.Vectors.Count(backend.Side(s)))
@@ -83,6 +79,7 @@ func (b *state) layOut(ctx context.Context, spec backend.Spec) error {
 		if err != nil {
 			return err
 		}
+		defer transpose.Discard()
 		matrices[backend.Columns] = (*lp.Matrix)(&transpose)
 	}
 	for s := range b.sides {
@@ -94,7 +91,6 @@ func (b *state) layOut(ctx context.Context, spec backend.Spec) error {
 	}
 	for s := range b.sides {
 		layout := layout{state: b, a: matrices[s], rows: &b.sides[s].order, columns: &b.sides[1-s].order}
-		matrices[s] = nil
 		if err := layout.build(ctx, &b.sides[s].matrix, encoders); err != nil {
 			return err
 		}
@@ -114,10 +110,10 @@ func (b *state) allocateVectors(of backend.Side, count int) {
 	s := &b.sides[of]
 	// An odd number of groups keeps the vectors from sharing cache sets.
 	groups := b.groups(s.firstGhost()) | 1
-	all := aligned.Allocate[kernel.Lanes](count * groups)
+	s.memory = aligned.Allocate[kernel.Lanes](count * groups)
 	s.vectors = make([][]kernel.Lanes, count+1)
 	for i := range count {
-		s.vectors[i+1] = all[i*groups:][:groups:groups]
+		s.vectors[i+1] = s.memory[i*groups:][:groups:groups]
 	}
 	for _, v := range modelOf[of] {
 		b.changed(v)
@@ -147,12 +143,18 @@ var modelOf = [2][]backend.Vector{
 func (b *state) groups(entries int) int { return entries * b.width / kernel.Width }
 
 // vector returns nil for backend.None.
-func (b *state) vector(v backend.Vector) []kernel.Lanes { return b.sides[v.Side].vectors[v.Index] }
+func (b *state) vector(v backend.Vector) []kernel.Lanes {
+	s := &b.sides[v.Side]
+	if v.Index < modelVectors {
+		s.operand[v.Index] = true
+	}
+	return s.whole(v.Index)
+}
 
 // changed restores the padding of a vector, and notes a change to the model.
 func (b *state) changed(v backend.Vector) {
 	s := &b.sides[v.Side]
-	padding := kernel.Flat(b.vector(v))[s.size()*b.width : s.zero*b.width]
+	padding := kernel.Flat(s.vectors[v.Index])[s.size()*b.width : s.zero*b.width]
 	clear(padding)
 	if v == v.Side.Metric() {
 		for i := range padding {
@@ -168,7 +170,7 @@ func (b *state) Write(v backend.Vector, member int, values []float64) {
 	if b.err != nil {
 		return
 	}
-	flat, entry := kernel.Flat(b.vector(v)), b.sides[v.Side].entry
+	flat, entry := kernel.Flat(b.sides[v.Side].whole(v.Index)), b.sides[v.Side].entry
 	b.inRanges(len(entry), func(from, to int) {
 		for at := from; at < to; at++ {
 			// A vector of zeros, as bounds and costs often are, then takes no memory.
@@ -184,6 +186,8 @@ func (b *state) Read(v backend.Vector, member int, values []float64) {
 	if b.err != nil {
 		return
 	}
+	// Memory peaks while the host checks a point, and the operand is idle then.
+	aligned.Discard(b.operand[min(len(b.operand), b.groups(max(b.sides[0].span(), b.sides[1].span()))):])
 	flat, entry := kernel.Flat(b.vector(v)), b.sides[v.Side].entry
 	b.inRanges(len(entry), func(from, to int) {
 		for at := from; at < to; at++ {
@@ -196,6 +200,9 @@ func (b *state) Sync() error { return b.err }
 
 func (b *state) Close() error {
 	b.pool.Close()
+	for s := range b.sides {
+		aligned.Discard(b.sides[s].memory)
+	}
 	b.sides, b.operand, b.ranks = [2]side{}, nil, nil
 	if b.err == nil {
 		b.err = errors.New("the CPU backend is closed")

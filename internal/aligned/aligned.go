@@ -35,6 +35,21 @@ func ReleaseZeros(bytes []byte) {
 	}
 }
 
+// discardFrom is the size in bytes from which memory is worth faulting in again.
+const discardFrom = 8 * hugePage
+
+// Discard gives a long array's memory back to the system at once, where it can, so that
+// what is allocated next does not come on top of it. Its entries are then 0 or unchanged.
+// T holds no pointers.
+func Discard[T any](v []T) {
+	var element T
+	if size := len(v) * int(unsafe.Sizeof(element)); size >= discardFrom {
+		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&v[0])), size)
+		pages := bytes[toBoundary(bytes, hugePage):]
+		release(pages[:len(pages)&^(hugePage-1)])
+	}
+}
+
 // toBoundary returns the offset of the first byte at a multiple of a power of 2.
 func toBoundary(bytes []byte, alignment uintptr) int {
 	return int(-uintptr(unsafe.Pointer(&bytes[0])) & (alignment - 1))

@@ -62,7 +62,15 @@ func Transpose(ctx context.Context, threads int, a *Matrix) (Matrix, error) {
 	each(len(rows)-1, func(_, run int) { b.fill(rows[run], rows[run+1], cursors[run*count:]) })
 	scratch := make([]Matrix, count)
 	each(count, func(worker, bucket int) { b.sort(bucket, first[bucket], first[bucket+1], &scratch[worker]) })
+	aligned.Discard(b.place)
 	return t, ctx.Err()
+}
+
+// Discard is for a transpose that is no longer needed.
+func (m *Matrix) Discard() {
+	aligned.Discard(m.RowStart)
+	aligned.Discard(m.ColIndex)
+	aligned.Discard(m.Values)
 }
 
 func transposeDirectly(a, t *Matrix) {

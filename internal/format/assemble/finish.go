@@ -31,7 +31,9 @@ func ImpossibleBounds(what, name string, lower, upper float64) error {
 func NormalizeBounds(vectors ...[]float64) {
 	for _, bounds := range vectors {
 		for i, v := range bounds {
-			bounds[i] = lp.Bound(v)
+			if bound := lp.Bound(v); bound != v { // Writing to a page of zeros would give it memory.
+				bounds[i] = bound
+			}
 		}
 	}
 }

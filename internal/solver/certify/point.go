@@ -54,6 +54,7 @@ func (c *Certifier) measurePoint(x, y []float64) Answer {
 	}
 	// A solve's memory peaks here, so the reduced costs take the place of Aᵀy.
 	best.ReducedCosts = dual.products
+	aligned.Discard(dual.magnitudes)
 	parallel.EachRange(len(x), func(from, to int) {
 		for j, sign := from, p.Sense.Sign(); j < to; j++ {
 			gradient := sign*p.Cost[j] - dual.products[j]
@@ -90,6 +91,9 @@ func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float
 	e.Objective, e.MaxViolation, e.RowError = m.Sum(e.Objective), m.Max(e.MaxViolation), m.Max(a.Worst[rows][0].Error)
 	e.PrimalResidual = m.Norm(residual.Value()) / (1 + m.Norm(size.Value()))
 	a.Objective = e.Objective
+	for _, sums := range [][]float64{activities, magnitudes, rooms} {
+		aligned.Discard(sums)
+	}
 	return a, pricedViolation
 }
 
@@ -116,7 +120,9 @@ func (c *Certifier) rooms(x, magnitudes []float64) []float64 {
 			room[j] = roomOf(j)
 		}
 	})
-	_, rooms := c.Matrix.Sums(rows, room)
+	products, rooms := c.Matrix.Sums(rows, room)
+	aligned.Discard(room)
+	aligned.Discard(products)
 	return rooms
 }
 

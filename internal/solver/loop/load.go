@@ -37,7 +37,9 @@ func (l *Loop) begin(lane *lane, phase Phase, start method.Start) {
 	model := l.loadModel(lane)
 	target := lane.target
 	target.Goal, target.Constant, target.Strict = goals[phase], model.Constant, lane.polish != nil && l.Criterion != lp.Paper
-	l.engine.Load(lane.index, target, start, sizesOf(model, lane.Certifier.Matrix))
+	sizes := sizesOf(model, lane.Certifier.Matrix)
+	l.engine.Load(lane.index, target, start, sizes)
+	aligned.Discard(sizes.RowBounds)
 	l.starting |= 1 << lane.index
 }
 
