@@ -23,8 +23,8 @@ type gatherRound struct {
 const (
 	// The rounds take turns with one buffer. More would save memory, but each reads the operand.
 	gatherRounds = 4
-	// gatherParts is the number of runs of a round's chunks that are planned side by side.
-	gatherParts = 16
+	// gatherParts is the number of runs of chunks that are planned side by side.
+	gatherParts = 64
 	// Gathering pays if it takes at least 1/gatherShare of the nonzeros.
 	gatherShare = 4
 )
@@ -36,7 +36,7 @@ func (b *state) planGather(chunks []*chunk, operand *order, nonzeros int) []gath
 	if b.width > 1 || span <= b.cache.entries {
 		return nil
 	}
-	parts, panels := gatherRounds*gatherParts, (span-1)>>shift+1
+	parts, panels := gatherParts, (span-1)>>shift+1
 	firstChunk := func(part int) int { return part * len(chunks) / parts }
 	// next is, by part and panel, a count and then a cursor. misses has a bit for each lane of a step.
 	next, misses := make([][]int, parts), make([][]uint8, parts)
@@ -44,20 +44,31 @@ func (b *state) planGather(chunks []*chunk, operand *order, nonzeros int) []gath
 		next[part] = make([]int, panels)
 		misses[part] = b.cache.findMisses(chunks[firstChunk(part):firstChunk(part+1)], int32(operand.zero), next[part])
 	})
-	rounds, total := make([]gatherRound, gatherRounds), 0
-	for r := range rounds {
-		first := startPanels(next[r*gatherParts:][:gatherParts])
-		rounds[r] = gatherRound{from: firstChunk(r * gatherParts), to: firstChunk((r + 1) * gatherParts), first: first}
-		total += kernel.Width * first[panels]
+	before := make([]int, parts+1)
+	for part, counts := range next {
+		before[part+1] = before[part]
+		for _, count := range counts {
+			before[part+1] += count
+		}
 	}
-	if total*gatherShare <= nonzeros || total > math.MaxInt32-span {
+	total := before[parts]
+	if total*gatherShare <= nonzeros || total+kernel.Width*panels > math.MaxInt32-span {
 		return nil
 	}
-	for r := range rounds {
-		rounds[r].places = aligned.Allocate[[kernel.Width]uint16](rounds[r].first[panels])
+	var rounds []gatherRound
+	placesOf := make([][][kernel.Width]uint16, parts)
+	for from, to := 0, 1; from < parts; to++ {
+		if to == parts || before[to]*gatherRounds > total*(len(rounds)+1) {
+			first := startPanels(next[from:to])
+			places := aligned.Allocate[[kernel.Width]uint16](first[panels])
+			rounds = append(rounds, gatherRound{firstChunk(from), firstChunk(to), places, first})
+			for ; from < to; from++ {
+				placesOf[from] = places
+			}
+		}
 	}
 	b.pool.Each(parts, func(_, part int) {
-		places, cursors, misses := rounds[part/gatherParts].places, next[part], misses[part]
+		places, cursors, misses := placesOf[part], next[part], misses[part]
 		for _, c := range chunks[firstChunk(part):firstChunk(part+1)] {
 			for k := range c.Index {
 				for lanes := misses[k]; lanes != 0; lanes &= lanes - 1 {
@@ -96,6 +107,11 @@ func startPanels(counts [][]int) (first []int) {
 // a line also fetches the next. It has no branch on them, as none could be predicted.
 func (c cacheSizes) findMisses(chunks []*chunk, padding int32, byPanel []int) (misses []uint8) {
 	lines, mask, shift := make([]int32, c.lines), int32(c.lines-1), c.panelBits&31
+	steps := 0
+	for _, chunk := range chunks {
+		steps += len(chunk.Index)
+	}
+	misses = make([]uint8, 0, steps)
 	differ := func(a, b int32) uint32 { return uint32((a^b)|-(a^b)) >> 31 }
 	for _, chunk := range chunks {
 		for k := range chunk.Index {

@@ -11,14 +11,16 @@ import (
 // A chunk has about 1/chunksWanted of the steps, so that many threads can share
 // a matrix evenly, within limits that keep its overhead small.
 const (
-	chunksWanted = 128
-	leastSteps   = 256
-	mostSteps    = 4096
-	// Few steps of long rows are more likely to have few enough values for a table.
-	mostSplitSteps = 1024
-	pieceEntries   = kernel.Width * leastSteps
-	stepsPerSlice  = 2 // the cost of finishing a slice
+	chunksWanted  = 128
+	leastSteps    = 256
+	mostSteps     = 4096
+	pieceEntries  = kernel.Width * leastSteps
+	stepsPerSlice = 2 // the cost of finishing a slice
 )
+
+// A matrix with over hugeSide rows and columns is short of memory. Its chunks are cut
+// to hugeSteps, which seldom have more distinct values than a table takes.
+const hugeSide, hugeSteps = 1 << 19, 512
 
 // layout builds a matrix from compressed rows.
 type layout struct {
@@ -42,8 +44,11 @@ func (l *layout) row(position int) span {
 func (l *layout) build(ctx context.Context, m *matrix, encoders []encoder) error {
 	b := l.state
 	steps := min(max(l.a.Nonzeros()/(kernel.Width*chunksWanted), leastSteps), mostSteps)
+	if min(l.a.Rows, l.a.Cols) > hugeSide {
+		steps = min(steps, hugeSteps)
+	}
 	mostSlices := blockGroups / b.width
-	l.cutLongRows(m, min(steps, mostSplitSteps), mostSlices)
+	l.cutLongRows(m, steps, mostSlices)
 	m.partial = make([]float64, len(l.pieces)*b.width)
 	for from := 0; from < b.groups(l.rows.long); from += blockGroups {
 		m.blocks = append(m.blocks, block{from: from, to: min(from+blockGroups, b.groups(l.rows.long))})
