@@ -3,6 +3,7 @@
 package cuda
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -105,11 +106,12 @@ func (r *restricted) copyKept(which backend.Side, part, whole driver.Ptr, direct
 }
 
 // Close finishes the queue, and frees only what is the child's own. The graphs
-// that hold its addresses age out of the cache.
+// that hold its addresses age out of the cache. A failure is the parent's too.
 func (r *restricted) Close() error {
 	r.flush()
 	b := &builder{stream: r.stream, lasting: r.memory}
 	err := r.context.Do(func() error { b.abandon(); return b.err })
+	r.err = cmp.Or(r.err, err)
 	// A stream that has failed makes every further operation do nothing.
 	r.stream, r.memory = &stream{context: r.context, kernels: r.kernels, shift: r.shift, err: driver.ErrClosed}, nil
 	if errors.Is(err, driver.ErrClosed) {
