@@ -13,9 +13,10 @@ import (
 // has no inner level left in it, and carries the price across the stretch at once:
 // the coarse grid of a multigrid method.
 const (
-	// Each grid's stretches are this many times as long as the last's. Every grid
-	// repeats the chain's flows, so a smaller factor costs more than it gains.
-	coarsening = 8
+	// The first grid's stretches have so many links, and each further grid's are
+	// coarsening times as long. Every grid repeats the chain's flows, so more of
+	// them cost more than they gain.
+	firstStretch, coarsening = 8, 16
 	// shortestChain is the length from which the sums save more than they cost.
 	shortestChain = 160
 	// leastWeight bounds how far a stretch may have lost, or gained, by its last link.
@@ -31,8 +32,8 @@ func withCoarseRows(r *Reduction, p *lp.Problem, varying Varying) *Reduction {
 	}
 	chains := findChains(q, func(i int) bool { return varying.RowBounds != nil && varying.RowBounds[original(i)] })
 	coarse := coarseRows{of: q, rows: lp.Matrix{RowStart: []int64{0}}}
-	for length := coarsening; len(chains) > 0; length *= coarsening {
-		chains = slices.DeleteFunc(chains, func(chain []link) bool { return len(chain) <= length/2 })
+	for length := firstStretch; len(chains) > 0; length *= coarsening {
+		chains = slices.DeleteFunc(chains, func(chain []link) bool { return 4*len(chain) < 5*length })
 		for _, chain := range chains {
 			for stretch := range slices.Chunk(chain, length) {
 				coarse.add(stretch)

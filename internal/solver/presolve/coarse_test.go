@@ -47,9 +47,9 @@ func TestCoarseRowsKeepTheOptimum(t *testing.T) {
 		cyclic  bool
 		sums    int
 	}{
-		{256, 1, true, 32 + 4},
-		{257, 0.999, false, 32 + 4 - 1}, // The first row is substituted.
-		{256, 0.91, true, 32},           // Over 64 periods nearly all is lost.
+		{256, 1, true, 32 + 2},
+		{257, 0.999, false, 32 + 2 - 1}, // The first row is substituted.
+		{256, 0.91, true, 32},           // Over 128 periods nearly all is lost.
 		{256, 0.5, true, 0},
 		{100, 1, true, 0},
 	} {
