@@ -117,10 +117,11 @@ func (p *Plan) loosestFirst() []float64 {
 const leftPresolve = "gave up the presolved model"
 
 // settlesTighter reports whether a run at any tighter tolerance would end as r
-// did. The tolerance steers the iterates only by starting polishing and by
-// giving up a presolved model.
+// did. Under the paper's criterion, the tolerance steers the iterates only by starting
+// polishing and by giving up a presolved model. Under the strict one it also decides
+// which checks take a further pass.
 func (r *Run) settlesTighter(s *Setting) bool {
-	return r.Status == lp.IterationLimit && !s.Options.Polish && r.Note != leftPresolve
+	return r.Status == lp.IterationLimit && s.Options.Criterion == lp.Paper && !s.Options.Polish && r.Note != leftPresolve
 }
 
 func solve(ctx context.Context, s *Setting, m *Model, tolerance float64, read func() (*lp.Problem, error)) Run {

@@ -97,7 +97,7 @@ func TestAnInferredRunIsWhatASolveGives(t *testing.T) {
 	for _, method := range []pdlp.Method{pdlp.Halpern, pdlp.PDLP, pdlp.PDHG, pdlp.Extragradient} {
 		plan, _ := newPlan(t)
 		plan.Tolerances = []float64{1e-7, 1e-12}
-		plan.Settings = []Setting{{Options: pdlp.Options{Method: method, NoPresolve: true, KKTPassLimit: 100}}}
+		plan.Settings = []Setting{{Options: pdlp.Options{Method: method, Criterion: lp.Paper, NoPresolve: true, KKTPassLimit: 100}}}
 		both, _ := execute(t, plan, "")
 		plan.Tolerances = plan.Tolerances[1:]
 		alone, _ := execute(t, plan, "")
@@ -118,10 +118,11 @@ func TestAnInferredRunIsWhatASolveGives(t *testing.T) {
 }
 
 func TestNothingIsInferredWhereTheToleranceSteers(t *testing.T) {
-	polished := &Setting{Options: pdlp.Options{Polish: true}}
+	paper, polished := &Setting{Options: pdlp.Options{Criterion: lp.Paper}}, &Setting{Options: pdlp.Options{Criterion: lp.Paper, Polish: true}}
 	if (&Run{Status: lp.IterationLimit}).settlesTighter(polished) ||
-		(&Run{Status: lp.IterationLimit, Note: leftPresolve}).settlesTighter(&Setting{}) ||
-		(&Run{Status: lp.TimeLimit}).settlesTighter(&Setting{}) {
+		(&Run{Status: lp.IterationLimit, Note: leftPresolve}).settlesTighter(paper) ||
+		(&Run{Status: lp.IterationLimit}).settlesTighter(&Setting{}) ||
+		(&Run{Status: lp.TimeLimit}).settlesTighter(paper) {
 		t.Error("a run was taken to settle a tighter one")
 	}
 }
