@@ -54,7 +54,7 @@ linters:
             - github.com/pdlp/pdlp/internal/backend$
             - github.com/pdlp/pdlp/internal/solver/termination
         algebra:
-          files: ["**/solver/presolve/*.go", "**/solver/lu/*.go", "**/solver/simplex/*.go", "**/solver/crossover/*.go", "!$test"]
+          files: ["**/solver/presolve/*.go", "**/solver/work/*.go", "**/solver/lu/*.go", "**/solver/basis/*.go", "**/solver/simplex/*.go", "**/solver/crossover/*.go", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -64,7 +64,9 @@ linters:
             - github.com/pdlp/pdlp/internal/compensated
             - github.com/pdlp/pdlp/internal/parallel
             - github.com/pdlp/pdlp/internal/solver/typical
+            - github.com/pdlp/pdlp/internal/solver/work
             - github.com/pdlp/pdlp/internal/solver/lu
+            - github.com/pdlp/pdlp/internal/solver/basis
             - github.com/pdlp/pdlp/internal/solver/simplex
         certify:
           files: ["**/solver/certify/*.go", "!$test"]

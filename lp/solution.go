@@ -27,6 +27,8 @@ type Solution struct {
 	Y []float64
 	// ReducedCosts approximates Cost − AᵀY.
 	ReducedCosts []float64
+	// Basis is the optimal basis, if X is a vertex.
+	Basis *Basis
 
 	// DualRay, by row, proves that no point is feasible. Whatever the sense, a
 	// positive entry belongs to the row's lower bound.
