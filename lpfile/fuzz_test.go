@@ -79,7 +79,7 @@ func FuzzNL(f *testing.F) {
 }
 
 func FuzzSolution(f *testing.F) {
-	addSeeds(f, solutionReadings, "*.sol", "*.json")
+	addSeeds(f, solutionReadings, "*.sol", "*.json", "*.bas")
 	p := load(f, sample("bakery.mps"))
 	f.Fuzz(func(t *testing.T, text string) {
 		s, warnings, err := solfile.Read(textfile.NewText(strings.NewReader(text)), p)

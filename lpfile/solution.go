@@ -10,7 +10,8 @@ import (
 )
 
 // ReadSolution reads a solution of p from our JSON, or from the .sol file of
-// Gurobi, MIPLIB, SCIP, HiGHS, CBC, CPLEX or GLPK, whichever the content is.
+// Gurobi, MIPLIB, SCIP, HiGHS, CBC, CPLEX or GLPK, whichever the content is. From
+// a basis file, in the MPS format or HiGHS's, the solution has a Basis alone.
 //
 // Entries are matched by name. Those that the file leaves out are NaN, as is an
 // objective that it does not state; a vector that it lacks is nil. Names that p

@@ -1,5 +1,5 @@
-// Package solfile reads and writes solutions: our JSON, and the text and XML
-// that solvers write under the extension .sol.
+// Package solfile reads and writes solutions: our JSON, the text and XML that
+// solvers write under the extension .sol, bases, and ranges.
 package solfile
 
 import (
@@ -30,11 +30,15 @@ type axis struct {
 	index        *names.Index // built when first needed
 	// fitted is likewise, for names that a .sol line cannot hold as they are.
 	fitted *names.Index
+	rules  names.Rules
 }
 
 func newAxis(what string, w Window) axis {
-	return axis{what: what, count: w.Count, name: w.Name, first: w.First, total: w.Total}
+	return axis{what: what, count: w.Count, name: w.Name, first: w.First, total: w.Total, rules: nameRules}
 }
+
+// whole reports whether the axis is all of the model's.
+func (a *axis) whole() bool { return a.count == a.total }
 
 // at returns the index for a position in the model, or -1 outside the window.
 func (a *axis) at(position int) int {
@@ -52,7 +56,7 @@ func (a *axis) find(name []byte) int {
 		return i
 	}
 	if a.fitted == nil {
-		list, _ := nameRules.FitList(a.what, a.count, a.name)
+		list, _ := a.rules.FitList(a.what, a.count, a.name)
 		a.fitted = names.NewIndex(a.count, func(i int) string { return list[i] })
 	}
 	return a.fitted.Find(name)
@@ -119,7 +123,7 @@ func (c *collector) finish() (*lp.Solution, []string, error) {
 	if !c.matched && c.tally.Found == 0 && c.firstUnknown != "" {
 		return nil, nil, fmt.Errorf("no name in the file is in the model, which has no %s", c.firstUnknown)
 	}
-	if s.X == nil && s.Y == nil && s.DualRay == nil && s.PrimalRay == nil && s.Status == "" && c.cols.count > 0 {
+	if s.X == nil && s.Y == nil && s.Basis == nil && s.DualRay == nil && s.PrimalRay == nil && s.Status == "" && c.cols.count > 0 {
 		return nil, nil, errors.New("the file holds no solution")
 	}
 	return &s, c.warnings.List(), nil

@@ -24,6 +24,8 @@ type jsonReader struct {
 	// skimmed has the length in the file of each vector that came after its names,
 	// of which only the matches were kept.
 	skimmed map[string]int
+	// statuses holds the basis as numbers, for the code that puts vectors in order.
+	statuses []vector
 }
 
 // listing is an array of names in the file.
@@ -53,16 +55,31 @@ func (n *number) UnmarshalJSON(word []byte) error {
 }
 
 func (c *collector) readJSON() error {
-	r := jsonReader{c, json.NewDecoder(c.text), map[*axis]*listing{}, map[string]int{}}
+	r := jsonReader{c, json.NewDecoder(c.text), map[*axis]*listing{}, map[string]int{}, []vector{
+		{key: "column_status", values: new([]float64)}, {key: "row_status", byRow: true, values: new([]float64)},
+	}}
 	if err := r.object(); err != nil {
 		return r.describe(err)
 	}
-	for _, v := range vectorsOf(&c.s) {
+	for _, v := range append(vectorsOf(&c.s), r.statuses...) {
 		if err := r.arrange(v); err != nil {
 			return err
 		}
 	}
+	if columns, rows := *r.statuses[0].values, *r.statuses[1].values; columns != nil && rows != nil && c.cols.whole() && c.rows.whole() {
+		c.s.Basis = &lp.Basis{Columns: asStatuses(columns, lp.AtLower), Rows: asStatuses(rows, lp.Basic)}
+	}
 	return nil
+}
+
+func asStatuses(values []float64, unknown lp.BasisStatus) []lp.BasisStatus {
+	statuses := slices.Repeat([]lp.BasisStatus{unknown}, len(values))
+	for k, v := range values {
+		if !math.IsNaN(v) {
+			statuses[k] = lp.BasisStatus(v)
+		}
+	}
+	return statuses
 }
 
 func (r jsonReader) describe(err error) error {
@@ -129,7 +146,12 @@ func (r jsonReader) member(key string) error {
 	}
 	for _, v := range vectorsOf(&r.s) {
 		if v.key == key {
-			return r.numbers(v)
+			return r.numbers(v, r.number)
+		}
+	}
+	for _, v := range r.statuses {
+		if v.key == key {
+			return r.numbers(v, r.status)
 		}
 	}
 	return r.decoder.Decode(new(json.RawMessage))
@@ -153,11 +175,27 @@ func (r jsonReader) array(key string, element func() error) (present bool, err e
 	return true, err
 }
 
-func (r jsonReader) numbers(v vector) error {
+func (r jsonReader) number(n *number) error { return r.decoder.Decode(n) }
+
+func (r jsonReader) status(n *number) error {
+	var word *string
+	if err := r.decoder.Decode(&word); err != nil || word == nil {
+		*n = number(math.NaN())
+		return err
+	}
+	var status lp.BasisStatus
+	if status.UnmarshalText([]byte(strings.ToLower(strings.TrimSpace(*word)))) != nil {
+		return fmt.Errorf("%s is not basic, lower, upper or free", textfile.Quote(*word))
+	}
+	*n = number(status)
+	return nil
+}
+
+func (r jsonReader) numbers(v vector, decode func(*number) error) error {
 	values, list, length := []float64{}, r.listings[r.axisOf(v)], 0
 	var n number
 	present, err := r.array(v.key, func() error {
-		err := r.decoder.Decode(&n)
+		err := decode(&n)
 		if list == nil || len(values) < len(list.matches) && list.matches[len(values)].entry == length {
 			values = append(values, float64(n))
 		}

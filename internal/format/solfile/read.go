@@ -21,6 +21,7 @@ var dialects = []struct {
 	{regexp.MustCompile(`(?i)^\s*Model status\s*$`), (*collector).readHiGHS},
 	{regexp.MustCompile(`^c Problem:|^s (bas|ipt|mip) \d+ \d+ `), (*collector).readGLPK},
 	{cbcHeader, (*collector).readCBC},
+	{regexp.MustCompile(`^HiGHS(_basis_file)? v\d`), (*collector).readHiGHSBasis},
 }
 
 // Read reads a solution of p in any dialect, and returns it with any warnings.
@@ -28,6 +29,9 @@ var dialects = []struct {
 func Read(text *textfile.Text, p *lp.Problem) (*lp.Solution, []string, error) {
 	c := newCollector(text, Window{0, p.A.Rows, p.A.Rows, p.RowName}, Window{0, p.A.Cols, p.A.Cols, p.ColName})
 	if err := c.read(); err != nil {
+		return nil, nil, err
+	}
+	if err := c.settleBasis(p); err != nil {
 		return nil, nil, err
 	}
 	return c.finish()
@@ -65,6 +69,9 @@ func (c *collector) read() error {
 		if d.firstLine.Match(first) {
 			return d.read(c)
 		}
+	}
+	if c.startsBasis(first) {
+		return c.readBasis()
 	}
 	return c.readPairs()
 }

@@ -7,7 +7,7 @@ import "github.com/pdlp/pdlp/lp"
 type Source struct {
 	Model      string
 	Rows, Cols List
-	// Solution has the status and the objective. Of its vectors, it only matters
+	// Solution has the status, the objective and any basis. Of its vectors, it only matters
 	// which are nil.
 	Solution *lp.Solution
 	// Value returns an entry of one of the Vectors.

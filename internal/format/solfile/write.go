@@ -33,6 +33,9 @@ func Check(p *lp.Problem, s *lp.Solution) error {
 			return fmt.Errorf("%s has %d entries, want %d", v.key, len(*v.values), want)
 		}
 	}
+	if s.Basis != nil {
+		return s.Basis.Validate(p)
+	}
 	return nil
 }
 
@@ -102,8 +105,14 @@ func writeJSON(out io.Writer, source *Source) error {
 	}
 	w.array("column_names", cols.Count, func(j int) { w.quoted(cols.Name(j)) })
 	w.vectors(source, false, cols.Count)
+	if s.Basis != nil {
+		w.statuses("column_status", s.Basis.Columns)
+	}
 	w.array("row_names", rows.Count, func(i int) { w.quoted(rows.Name(i)) })
 	w.vectors(source, true, rows.Count)
+	if s.Basis != nil {
+		w.statuses("row_status", s.Basis.Rows)
+	}
 	w.Line()
 	w.Line("}")
 	return w.Flush()
@@ -125,6 +134,10 @@ func (w jsonWriter) vectors(source *Source, byRow bool, count int) {
 			w.array(v.key, count, func(i int) { w.number(source.Value(k, i)) })
 		}
 	}
+}
+
+func (w jsonWriter) statuses(key string, statuses []lp.BasisStatus) {
+	w.array(key, len(statuses), func(i int) { w.quoted(statuses[i].String()) })
 }
 
 func (w jsonWriter) array(key string, count int, element func(int)) {

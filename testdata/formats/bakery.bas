@@ -1,0 +1,5 @@
+NAME          bakery
+ XU bread     flour
+ UL cake
+ XL stock     balance
+ENDATA
