@@ -153,7 +153,7 @@ func (b *batchRun) next(ctx context.Context) (*loop.Task, error) {
 		var task *loop.Task
 		if r.outcome != nil || !r.crossed() {
 			var err error
-			if task, err = b.task(r, start); task == nil {
+			if task, err = b.task(ctx, r, start); task == nil {
 				b.draining = true
 				return nil, err
 			}
@@ -169,6 +169,10 @@ func (b *batchRun) next(ctx context.Context) (*loop.Task, error) {
 				return nil, err
 			}
 			continue
+		}
+		if b.chained && r.finisher != nil {
+			// The first member to find a basis saves the running ones from iterating on.
+			r.finisher.Start = func() *lp.Solution { return b.start.from }
 		}
 		task.WantsTuning = b.chained
 		task.Done = func(o *loop.Outcome) error { return b.end(r, o, reduction) }

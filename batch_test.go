@@ -153,7 +153,7 @@ func TestInterruptedBatchKeepsFinishedResults(t *testing.T) {
 
 func TestLimitsApplyToEachMember(t *testing.T) {
 	base := production(t, 10, 5, 4)
-	options := pdlp.Options{Tolerance: 1e-14, IterationLimit: 90}
+	options := pdlp.Options{Crossover: off, Tolerance: 1e-14, IterationLimit: 90}
 	for k, result := range solveBatch(t, pdlp.Batch{Base: base}, marketScenarios(base, 11), options) {
 		if result.Status != lp.IterationLimit || result.Iterations != 90 {
 			t.Errorf("member %d is %s after %d iterations", k, result.Status, result.Iterations)

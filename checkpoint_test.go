@@ -42,15 +42,16 @@ func TestResumingFromAnyCheckGivesTheSameBits(t *testing.T) {
 		p       *lp.Problem
 		options pdlp.Options
 	}{
-		"halpern":       {plan, pdlp.Options{Tolerance: 1e-9}},
-		"no presolve":   {plan, pdlp.Options{NoPresolve: true}},
-		"polished":      {plan, pdlp.Options{Tolerance: 1e-2, Polish: true}},
+		"crossover":     {production(t, 40, 8, 12), pdlp.Options{Tolerance: 1e-9}},
+		"halpern":       {plan, pdlp.Options{Tolerance: 1e-9, Crossover: off}},
+		"no presolve":   {plan, pdlp.Options{NoPresolve: true, Crossover: off}},
+		"polished":      {plan, pdlp.Options{Tolerance: 1e-2, Polish: true, Crossover: off}},
 		"pdlp":          {plan, pdlp.Options{Method: pdlp.PDLP}},
 		"extragradient": {plan, pdlp.Options{Method: pdlp.Extragradient, Tolerance: 1e-4}},
 		"Malitsky-Pock": {plan, variants["Malitsky-Pock"]},
 		"limited":       {plan, pdlp.Options{Method: pdlp.PDHG, IterationLimit: 333}},
-		"infeasible":    {lptest.Random(lptest.Infeasible, 3).Problem, pdlp.Options{NoPresolve: true}},
-		"unbounded":     {lptest.Random(lptest.Unbounded, 3).Problem, pdlp.Options{NoPresolve: true}},
+		"infeasible":    {lptest.Random(lptest.Infeasible, 3).Problem, pdlp.Options{NoPresolve: true, Crossover: off}},
+		"unbounded":     {lptest.Random(lptest.Unbounded, 3).Problem, pdlp.Options{NoPresolve: true, Crossover: off}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			want, options := mustSolve(t, c.p, c.options), c.options
@@ -77,13 +78,13 @@ func TestResumingFromAnyCheckGivesTheSameBits(t *testing.T) {
 
 func TestRaisingALimitGoesOnAsIfItWereNeverThere(t *testing.T) {
 	p := production(t, 40, 8, 6)
-	options := pdlp.Options{Tolerance: 1e-9, Checkpoint: tempFile(t, nil)}
+	options := pdlp.Options{Tolerance: 1e-9, Checkpoint: tempFile(t, nil), Crossover: off}
 	for _, options.IterationLimit = range []int{50, 80, 111} {
 		wantPoint(t, p, mustSolve(t, p, options), lp.IterationLimit)
 	}
 	options.IterationLimit = 0
 	got := mustSolve(t, p, options)
-	if wantSameBits(t, got, mustSolve(t, p, pdlp.Options{Tolerance: 1e-9})); got.Resumed != 100 {
+	if wantSameBits(t, got, mustSolve(t, p, pdlp.Options{Tolerance: 1e-9, Crossover: off})); got.Resumed != 100 {
 		t.Errorf("resumed at iteration %d, want the check at 100", got.Resumed)
 	}
 }

@@ -34,6 +34,9 @@ func (s *single) openCheckpoints() (resumed bool, err error) {
 			return false, checkpoint.OfAnotherModel(s.Checkpoint)
 		}
 		s.from = &lp.Solution{X: state.X, Y: state.Y}
+		if start := s.WarmStart; start != nil && start.Basis != nil && start.Basis.Validate(s.original) == nil {
+			s.from.Basis = start.Basis // The solve may have been stopped while trying it.
+		}
 		work := state.Snapshot.Member.Work
 		s.result.Resumed, s.result.Iterations, s.result.KKTPasses = work.Iterations, work.Iterations, work.Passes()
 	}

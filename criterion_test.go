@@ -27,7 +27,7 @@ func TestRowHiddenByAHugeBoundIsNotExcused(t *testing.T) {
 
 func TestViolationThatIsSmallForItsRowGetsNoWarning(t *testing.T) {
 	p := lptest.Dense("", []lptest.Column{{Upper: inf}}, lptest.Row{Lower: 1e9, Values: []float64{1}, Upper: inf})
-	result := mustSolve(t, p, pdlp.Options{WarmStart: &lp.Solution{X: []float64{1e9 - 2}}})
+	result := mustSolve(t, p, pdlp.Options{Crossover: off, WarmStart: &lp.Solution{X: []float64{1e9 - 2}}})
 	if result.Status != lp.Optimal || result.Errors.MaxViolation != 2 || result.Warnings != nil {
 		t.Errorf("got %s with %+v and warnings %q", result.Status, result.Errors, result.Warnings)
 	}
@@ -36,12 +36,12 @@ func TestViolationThatIsSmallForItsRowGetsNoWarning(t *testing.T) {
 func TestGapToleranceLoosensOnlyTheObjective(t *testing.T) {
 	// The start is feasible on both sides, with P = 1.001 and D = 1.
 	p := lptest.Dense("", []lptest.Column{{Cost: 1, Upper: inf}}, lptest.Row{Lower: 1, Values: []float64{1}, Upper: inf})
-	loose := mustSolve(t, p, pdlp.Options{Tolerance: 1e-9, GapTolerance: 0.01, WarmStart: &lp.Solution{X: []float64{1.001}, Y: []float64{1}}})
+	loose := mustSolve(t, p, pdlp.Options{Tolerance: 1e-9, GapTolerance: 0.01, Crossover: off, WarmStart: &lp.Solution{X: []float64{1.001}, Y: []float64{1}}})
 	primal, dual, objective := loose.Errors.Worst(lp.Strict)
 	if loose.Status != lp.Optimal || max(primal, dual) > 1e-9 || objective > 0.01 || objective < 1e-9 {
 		t.Errorf("got %s with %+v", loose.Status, loose.Errors)
 	}
-	if result := mustSolve(t, production(t, 40, 8, 6), pdlp.Options{Tolerance: 1e-3, GapTolerance: 1e-9}); result.Errors.ObjectiveError > 1e-9 {
+	if result := mustSolve(t, production(t, 40, 8, 6), pdlp.Options{Tolerance: 1e-3, GapTolerance: 1e-9, Crossover: off}); result.Errors.ObjectiveError > 1e-9 {
 		t.Errorf("a tight gap tolerance gave %+v", result.Errors)
 	}
 }

@@ -52,13 +52,13 @@ func (c tally) want(t *testing.T, solved int, sgm10 float64) {
 	}
 }
 
-// solveSet fails on any answer that is not true.
+// solveSet fails on any answer that is not true. It iterates alone unless told otherwise.
 func solveSet(t *testing.T, set string, options pdlp.Options) tally {
 	if testing.Short() {
 		t.Skip("the benchmark models are not solved with -short")
 	}
 	benchmarks := lptest.Benchmarks(t, set)
-	options.Backend = cpu.New(1)
+	options.Backend, options.Crossover = cpu.New(1), cmp.Or(options.Crossover, off)
 	counts := tally{passes: map[string]int{}}
 	var mutex sync.Mutex
 	t.Run(set, func(t *testing.T) {
@@ -94,6 +94,10 @@ func solveBenchmark(t *testing.T, b lptest.Benchmark, options pdlp.Options) *pdl
 		wantOptimal(t, p, result, options.Tolerance)
 		if math.Abs(result.Objective-b.Objective) > 10*options.Tolerance*cmp.Or(math.Abs(b.Objective), 1) {
 			t.Errorf("the objective is %v, want %v", result.Objective, b.Objective)
+		}
+		// The table's figure for qiu is 1.3e-8 from the optimum, which HiGHS confirms.
+		if options.Crossover == pdlp.CrossoverOn && (result.Basis == nil || math.Abs(result.Objective-b.Objective) > 2e-8*max(math.Abs(b.Objective), 1)) {
+			t.Errorf("the objective is %v, want a vertex with %v: %q", result.Objective, b.Objective, result.Warnings)
 		}
 	}
 	return result
@@ -147,6 +151,19 @@ func TestWideModels(t *testing.T) {
 
 func TestInfeasibleModels(t *testing.T) {
 	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 1070)
+}
+
+func TestNetlibAndInfeasibleModelsByDefault(t *testing.T) {
+	options := pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, Crossover: pdlp.CrossoverAuto}
+	solveSet(t, "netlib", options).want(t, 113, 400)
+	solveSet(t, "infeasible", options).want(t, 29, 150)
+}
+
+func TestEveryModelEndsAtAVertex(t *testing.T) {
+	needsSlow(t)
+	options := pdlp.Options{Tolerance: pdlp.DefaultTolerance, KKTPassLimit: passLimit, Crossover: pdlp.CrossoverOn}
+	solveSet(t, "netlib", options).want(t, 113, 400)
+	solveSet(t, "wide", options).want(t, 122, 400)
 }
 
 func TestNetlibWithoutPresolve(t *testing.T) {

@@ -3,6 +3,7 @@ package pdlp_test
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -10,6 +11,9 @@ import (
 	"github.com/pdlp/pdlp/internal/pagerank"
 	"github.com/pdlp/pdlp/lp"
 )
+
+// off is for the tests of iterating alone.
+const off = pdlp.CrossoverOff
 
 var (
 	inf     = math.Inf(1)
@@ -47,12 +51,12 @@ func wantOptimal(tb testing.TB, p *lp.Problem, result *pdlp.Result, tolerance fl
 func wantSameBits(tb testing.TB, got, want *pdlp.Result) {
 	tb.Helper()
 	same := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
-	if got.Status != want.Status || got.Iterations != want.Iterations || got.KKTPasses != want.KKTPasses {
+	if got.Status != want.Status || got.Iterations != want.Iterations || got.KKTPasses != want.KKTPasses || got.Pivots != want.Pivots {
 		tb.Fatalf("%s after %d iterations and %d passes, want %s after %d and %d",
 			got.Status, got.Iterations, got.KKTPasses, want.Status, want.Iterations, want.KKTPasses)
 	}
 	if !slices.EqualFunc(slices.Concat(got.X, got.Y, got.ReducedCosts, got.DualRay, got.PrimalRay),
-		slices.Concat(want.X, want.Y, want.ReducedCosts, want.DualRay, want.PrimalRay), same) {
+		slices.Concat(want.X, want.Y, want.ReducedCosts, want.DualRay, want.PrimalRay), same) || !reflect.DeepEqual(got.Basis, want.Basis) {
 		tb.Fatal("the solutions differ")
 	}
 }

@@ -14,7 +14,7 @@ func TestWorkLimitsHold(t *testing.T) {
 	p := production(t, 40, 8, 6)
 	for name, options := range variants {
 		t.Run(name, func(t *testing.T) {
-			options.Tolerance = 1e-14
+			options.Tolerance, options.Crossover = 1e-14, off
 			for _, options.IterationLimit = range []int{1, 2, 57} {
 				result := mustSolve(t, p, options)
 				if wantPoint(t, p, result, lp.IterationLimit); result.Iterations != options.IterationLimit {
@@ -38,7 +38,7 @@ func TestStoppedSolveReturnsItsBestPoint(t *testing.T) {
 	for _, method := range methods {
 		best := inf
 		result := mustSolve(t, p, pdlp.Options{
-			Method: method, Tolerance: 1e-14, IterationLimit: 150, NoPresolve: true,
+			Method: method, Tolerance: 1e-14, IterationLimit: 150, NoPresolve: true, Crossover: off,
 			Progress: func(p pdlp.Progress) {
 				if p.Phase == pdlp.Iterating {
 					best = min(best, max(p.PrimalResidual, p.DualResidual, p.Gap))
@@ -81,7 +81,7 @@ func TestRayWithoutAPointIsNoVerdict(t *testing.T) {
 	p := lptest.Random(lptest.Unbounded, 3).Problem
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	result, err := pdlp.Solve(ctx, p, pdlp.Options{NoPresolve: true, Progress: func(p pdlp.Progress) {
+	result, err := pdlp.Solve(ctx, p, pdlp.Options{NoPresolve: true, Crossover: off, Progress: func(p pdlp.Progress) {
 		if p.Phase == pdlp.SeekingFeasible {
 			cancel()
 		}

@@ -52,6 +52,12 @@ type Options struct {
 	IterationLimit int
 	KKTPassLimit   int
 
+	// Crossover says when to finish at a vertex. Empty means CrossoverAuto for
+	// Halpern under lp.Strict or from a basis alone, and else CrossoverOff.
+	Crossover Crossover
+	// Ranging asks for Result.Ranging, and implies CrossoverOn.
+	Ranging bool
+
 	// NoPresolve solves the model as it is given.
 	NoPresolve bool
 	// Varying tells the presolve of SolveBatch and Solver what may change. Without
@@ -61,7 +67,7 @@ type Options struct {
 	Polish bool
 	// WarmStart is the point to start from. Its X or Y may be nil, and an entry
 	// that is NaN is unknown. A start that is huge and far from feasible is left
-	// out, with a warning.
+	// out, with a warning. If it has a Basis, the simplex method tries that first.
 	WarmStart *lp.Solution
 
 	// Checkpoint is a file in which Solve saves its state, and from which it

@@ -39,5 +39,13 @@ func (r *run) reportCheck(report loop.Report) {
 	} else if report.Phase != loop.Optimizing {
 		p.Objective, p.DualObjective, p.Gap, p.DualResidual = nan, nan, nan, nan
 	}
+	r.lastCheck = p
 	r.Progress(p)
+}
+
+func (r *run) reportPivots(pivots int) {
+	if p := r.lastCheck; r.Progress != nil {
+		p.Phase, p.Elapsed, p.Member, p.Pivots, p.Restarted = CrossingOver, time.Since(r.began), r.member, pivots, false
+		r.Progress(p)
+	}
 }

@@ -29,16 +29,17 @@ func agreesWithKnownAnswer(t *testing.T, model lptest.Model, options pdlp.Option
 
 func TestRandomModelsGetTheirKnownAnswers(t *testing.T) {
 	for _, c := range []struct {
-		method pdlp.Method
-		seeds  uint64
-	}{{pdlp.Halpern, 200}, {pdlp.PDLP, 20}, {pdlp.Extragradient, 10}} {
+		method    pdlp.Method
+		crossover pdlp.Crossover
+		seeds     uint64
+	}{{pdlp.Halpern, off, 200}, {pdlp.Halpern, pdlp.CrossoverAuto, 100}, {pdlp.PDLP, off, 20}, {pdlp.PDLP, pdlp.CrossoverOn, 10}, {pdlp.Extragradient, off, 10}} {
 		if testing.Short() {
 			c.seeds /= 10
 		}
 		for _, kind := range lptest.Kinds {
-			t.Run(fmt.Sprintf("%s/%s", c.method, kind), func(t *testing.T) {
+			t.Run(fmt.Sprintf("%s/%s/%s", c.method, c.crossover, kind), func(t *testing.T) {
 				for seed := range c.seeds {
-					agreesWithKnownAnswer(t, lptest.Random(kind, seed), pdlp.Options{Method: c.method})
+					agreesWithKnownAnswer(t, lptest.Random(kind, seed), pdlp.Options{Method: c.method, Crossover: c.crossover})
 				}
 			})
 		}
@@ -51,37 +52,41 @@ func TestUsersHabitsNeverMakeAnAnswerWrong(t *testing.T) {
 	all := lptest.Habits
 	for _, c := range []struct {
 		habits []lptest.Habit
-		// decided is the least number of the 100 models that get their answer.
-		decided int
+		// The least numbers of the 100 models that get their answer by iterating
+		// alone, and by default.
+		alone, byDefault int
 	}{
-		{all[0:1], 93}, {all[1:2], 99}, {all[2:3], 92}, {all[3:4], 93}, {all[4:5], 99}, {all[5:6], 98}, {all[4:], 97}, {all, 75},
+		{all[0:1], 93, 99}, {all[1:2], 99, 100}, {all[2:3], 92, 94}, {all[3:4], 93, 99},
+		{all[4:5], 99, 100}, {all[5:6], 98, 100}, {all[4:], 97, 100}, {all, 75, 90},
 	} {
 		t.Run(fmt.Sprint(c.habits), func(t *testing.T) {
 			t.Parallel()
-			decided := 0
+			decided := map[pdlp.Crossover]int{}
 			for seed := range uint64(25) {
 				for _, kind := range lptest.Kinds {
 					model, unit := lptest.Random(kind, seed).WithHabits(seed, c.habits...)
 					if seed%2 == 1 {
 						model = model.Negated()
 					}
-					if decidesRightly(t, model, unit) {
-						decided++
+					for _, crossover := range []pdlp.Crossover{off, pdlp.CrossoverAuto} {
+						if decidesRightly(t, model, unit, crossover) {
+							decided[crossover]++
+						}
 					}
 				}
 				if testing.Short() {
 					return
 				}
 			}
-			if decided < c.decided {
-				t.Errorf("%d got their answer, want at least %d", decided, c.decided)
+			if decided[off] < c.alone || decided[pdlp.CrossoverAuto] < c.byDefault {
+				t.Errorf("%v got their answer, want at least %d and %d", decided, c.byDefault, c.alone)
 			}
 		})
 	}
 }
 
-func decidesRightly(t *testing.T, m lptest.Model, unit float64) bool {
-	result, want := mustSolve(t, m.Problem, pdlp.Options{KKTPassLimit: 20_000}), m.Answer
+func decidesRightly(t *testing.T, m lptest.Model, unit float64, crossover pdlp.Crossover) bool {
+	result, want := mustSolve(t, m.Problem, pdlp.Options{KKTPassLimit: 20_000, Crossover: crossover}), m.Answer
 	switch result.Status {
 	case lp.IterationLimit, lp.NumericalError:
 		return false

@@ -9,7 +9,8 @@ import (
 // Result is the outcome of a solve, on the original model.
 //
 // An optimal or stopped solve has X, Y and ReducedCosts: for a stopped one, the
-// best point seen. An infeasible one has only DualRay, or nothing if
+// best point seen. An optimal one has a Basis too if X is a vertex.
+// An infeasible one has only DualRay, or nothing if
 // lp.Problem.CrossedBounds is the proof. An unbounded one has PrimalRay and a
 // feasible X; lp.InfeasibleOrUnbounded has PrimalRay alone.
 type Result struct {
@@ -23,6 +24,11 @@ type Result struct {
 	// rejected steps, checks and the power iteration too.
 	KKTPasses int
 	Restarts  int
+
+	// Pivots counts the changes of basis in the crossover that gave the result.
+	Pivots int
+	// Ranging is set if the options asked for it and there is a Basis.
+	Ranging *lp.Ranging
 
 	// Backend is "cpu" or "gpu". Hardware describes it for people, with the
 	// reason for an automatic choice.
@@ -43,8 +49,9 @@ type Result struct {
 type Size struct{ Rows, Columns, Nonzeros int }
 
 // Times is where a solve spent its time. Setup is uploading and scaling;
-// Iterate includes postsolve and the final check.
-type Times struct{ Presolve, Setup, Iterate, Total time.Duration }
+// Iterate includes postsolve and the final check; Crossover, failed attempts and
+// ranging.
+type Times struct{ Presolve, Setup, Iterate, Crossover, Total time.Duration }
 
 // Phase is a stage of a solve.
 type Phase string
@@ -55,6 +62,8 @@ const (
 	SettingUp  Phase = "setup"
 	Iterating  Phase = "iterate"
 	Polishing  Phase = "polish"
+	// CrossingOver is an attempt at a vertex. Iterating goes on if it fails.
+	CrossingOver Phase = "crossover"
 	// SeekingFeasible follows a primal ray, which needs a feasible point to
 	// prove the model unbounded.
 	SeekingFeasible Phase = "feasibility"
@@ -65,6 +74,7 @@ const (
 // current point. Each is the worst of its kind, as from lp.Errors.Worst, so it is what
 // holds the solve back; the strict ones join in once the others are near. Polishing and
 // SeekingFeasible have one residual, and NaN for the objectives and other errors.
+// CrossingOver repeats the last check, with Pivots.
 type Progress struct {
 	Phase   Phase
 	Elapsed time.Duration
@@ -77,4 +87,6 @@ type Progress struct {
 	PrimalWeight, StepSize            float64
 	// Restarted reports whether the method restarted at this check.
 	Restarted bool
+	// Pivots counts those of the attempt at a vertex that is under way.
+	Pivots int
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/certify"
+	"github.com/pdlp/pdlp/internal/solver/finish"
 	"github.com/pdlp/pdlp/internal/solver/loop"
 	"github.com/pdlp/pdlp/internal/solver/presolve"
 	"github.com/pdlp/pdlp/internal/solver/scope"
@@ -31,6 +32,9 @@ type run struct {
 	worst [2]certify.Offenders
 	// outcome is that of the last task, or nil.
 	outcome *loop.Outcome
+	// finisher is nil if crossover is off.
+	finisher  *finish.Finisher
+	lastCheck Progress
 }
 
 func (c *configuration) newRun(p *lp.Problem, began time.Time) *run {
@@ -106,7 +110,7 @@ func (r *run) endAt(s *lp.Solution, status lp.Status) error {
 }
 
 // task returns the run as a task for a loop, on the reduced model if there is one.
-func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.Solution) (*loop.Task, error) {
+func (r *run) task(ctx context.Context, info backend.Info, reduction *presolve.Reduction, from *lp.Solution) (*loop.Task, error) {
 	t := &loop.Task{Model: r.minimisation, Certifier: r.certifier(reduction)}
 	if r.outcome != nil {
 		t.Work = r.outcome.Work
@@ -123,6 +127,9 @@ func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.So
 			t.Start.X, t.Start.Y = reduction.Forward(t.Start.X, t.Start.Y)
 		}
 	}
+	if r.startFinisher(ctx, reduction, from); r.finisher != nil {
+		t.Finisher = r.finisher
+	}
 	if r.TimeLimit > 0 {
 		t.Deadline = r.began.Add(r.TimeLimit)
 	}
@@ -134,9 +141,9 @@ func (r *run) task(info backend.Info, reduction *presolve.Reduction, from *lp.So
 }
 
 func (r *run) record(o *loop.Outcome) {
-	r.outcome, r.worst = o, o.Worst
 	result := &r.result
-	result.Solution, result.Errors, result.Polished = o.Solution, o.Errors, o.Polished
+	r.outcome, result.Polished = o, o.Polished
+	r.conclude(&o.Answer, o.Work.Iterations)
 	result.Iterations, result.KKTPasses, result.Restarts = o.Work.Iterations, o.Work.Passes(), o.Work.Restarts
 }
 
@@ -147,8 +154,9 @@ func (r *run) finish() *Result {
 		return nil
 	}
 	result.Times.Total = time.Since(r.began) + r.earlier
-	result.Times.Iterate = result.Times.Total - result.Times.Presolve - result.Times.Setup
+	result.Times.Iterate = result.Times.Total - result.Times.Presolve - result.Times.Setup - result.Times.Crossover
 	r.warnOfDoubts()
+	r.warnOfCrossover()
 	return result
 }
 

@@ -25,6 +25,8 @@ type configuration struct {
 	Options
 	settings method.Settings
 	rules    termination.Rules
+	// declined says that crossover was asked for, and cannot be done.
+	declined bool
 }
 
 func (o *Options) resolve() (*configuration, error) {
@@ -67,7 +69,7 @@ func (o *Options) resolve() (*configuration, error) {
 	}
 	// The paper's methods under the paper's criterion are as published.
 	c.settings.ClipOutliers = c.Method == Halpern || c.Criterion != lp.Paper
-	if err := c.Ablation.applyRules(c.Method, &c.settings); err != nil {
+	if err := cmp.Or(c.resolveCrossover(), c.Ablation.applyRules(c.Method, &c.settings)); err != nil {
 		return nil, err
 	}
 	return c, c.Ablation.applyConstants(&c.settings)

@@ -76,7 +76,7 @@ func (s *shared) close() error {
 
 // task returns a run's task on the open loop. It is nil if the reduction does not hold
 // for the run's model: the caller must then let the loop run empty, and open another.
-func (s *shared) task(r *run, start warmStart) (*loop.Task, error) {
+func (s *shared) task(ctx context.Context, r *run, start warmStart) (*loop.Task, error) {
 	var own *presolve.Reduction
 	if s.reduction != nil {
 		if !s.forecast.covers(r.minimisation) {
@@ -93,7 +93,7 @@ func (s *shared) task(r *run, start warmStart) (*loop.Task, error) {
 	if err != nil {
 		return nil, err
 	}
-	task, err := r.task(s.loop.Info(), own, from)
+	task, err := r.task(ctx, s.loop.Info(), own, from)
 	if err != nil {
 		return nil, err
 	}

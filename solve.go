@@ -32,7 +32,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (_ *Result, err 
 	release := backend.Preload(s.Backend, (&backend.Spec{A: &p.A, Members: 1}).Work())
 	defer func() { err = cmp.Or(err, release()) }()
 
-	if done, err := s.findStart(); done || err != nil {
+	if done, err := s.findStart(ctx); done || err != nil {
 		return s.finish(), err
 	}
 	reduction, err := s.presolve(ctx)
@@ -67,7 +67,7 @@ func (s *single) solve(ctx context.Context, reduction *presolve.Reduction) (err 
 		return err
 	}
 
-	task, err := s.task(l.Info(), reduction, s.from)
+	task, err := s.task(ctx, l.Info(), reduction, s.from)
 	if err != nil {
 		return err
 	}
@@ -110,7 +110,7 @@ func validate(p *lp.Problem, options Options) (*single, error) {
 
 // findStart takes the checkpoint's point, or else the warm start. It is done if
 // bounds cross, or if the warm start is already optimal.
-func (s *single) findStart() (done bool, err error) {
+func (s *single) findStart(ctx context.Context) (done bool, err error) {
 	resumed, err := s.openCheckpoints()
 	if err != nil {
 		return false, err
@@ -125,8 +125,9 @@ func (s *single) findStart() (done bool, err error) {
 	if err != nil || !s.rules.Met(termination.Optimality, answer.Errors) || s.rules.NeedsPolish(answer.Errors) {
 		return false, err
 	}
-	s.result.Solution, s.result.Errors, s.worst = answer.Solution, answer.Errors, answer.Worst
-	s.result.Status, s.result.KKTPasses = lp.Optimal, 1
+	answer.Status, s.result.KKTPasses = lp.Optimal, 1
+	s.startFinisher(ctx, nil, s.from)
+	s.conclude(&answer, 0)
 	return true, nil
 }
 

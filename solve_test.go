@@ -94,7 +94,7 @@ func TestIteratingAllocatesNothing(t *testing.T) {
 	for _, method := range methods {
 		allocations := func(iterations int) float64 {
 			return testing.AllocsPerRun(2, func() {
-				options := pdlp.Options{Method: method, Tolerance: 1e-300, IterationLimit: iterations, NoPresolve: true}
+				options := pdlp.Options{Method: method, Tolerance: 1e-300, IterationLimit: iterations, NoPresolve: true, Crossover: off}
 				options.Progress = func(pdlp.Progress) {}
 				wantPoint(t, p, mustSolve(t, p, options), lp.IterationLimit)
 			})
@@ -165,7 +165,7 @@ func TestProgressFollowsThePhases(t *testing.T) {
 	p := production(t, 10, 5, 4)
 	p.Sense, p.Constant = lp.Maximize, 100
 	floats.Scale(-1, p.Cost)
-	result := mustSolve(t, p, pdlp.Options{Progress: func(p pdlp.Progress) { reports = append(reports, p) }})
+	result := mustSolve(t, p, pdlp.Options{Crossover: off, Progress: func(p pdlp.Progress) { reports = append(reports, p) }})
 
 	var phases []pdlp.Phase
 	restarts := 0

@@ -96,7 +96,7 @@ func (s *Solver) solve(ctx context.Context, r *run, start warmStart) error {
 				return err
 			}
 		}
-		task, err := s.shared.task(r, start)
+		task, err := s.shared.task(ctx, r, start)
 		if task != nil {
 			task.WantsTuning = true
 			return r.iterate(ctx, s.shared.loop, task)

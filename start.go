@@ -22,6 +22,11 @@ func (r *run) startFrom(s *lp.Solution) (method.Start, error) {
 		return method.Start{}, fmt.Errorf("the warm start has %d values and %d duals, for %d columns and %d rows",
 			len(s.X), len(s.Y), p.A.Cols, p.A.Rows)
 	}
+	if s.Basis != nil {
+		if err := s.Basis.Validate(p); err != nil {
+			return method.Start{}, fmt.Errorf("the warm start's %w", err)
+		}
+	}
 	start := method.Start{X: make([]float64, p.A.Cols), Y: make([]float64, p.A.Rows)}
 	copy(start.X, s.X)
 	for j, x := range start.X {

@@ -27,7 +27,7 @@ func TestWarmStartFromTheOptimumEndsAtOnce(t *testing.T) {
 func TestWarmStartPassesThroughPresolve(t *testing.T) {
 	p := production(t, 40, 8, 6)
 	p.ColUpper[1], p.ColUpper[3] = 0, 0
-	rough := mustSolve(t, p, pdlp.Options{Tolerance: 1e-5})
+	rough := mustSolve(t, p, pdlp.Options{Tolerance: 1e-5, Crossover: off})
 	first := inf
 	result := mustSolve(t, p, pdlp.Options{Tolerance: 1e-11, WarmStart: &rough.Solution, Progress: func(p pdlp.Progress) {
 		if p.Phase == pdlp.Iterating && p.Iterations == 0 {
@@ -82,7 +82,7 @@ func TestHugeWarmStartThatIsFeasibleIsKept(t *testing.T) {
 func TestPolishingTightensFeasibility(t *testing.T) {
 	p := production(t, 60, 10, 12)
 	for _, method := range []pdlp.Method{pdlp.Halpern, pdlp.PDLP} {
-		options := pdlp.Options{Method: method, Tolerance: 1e-3}
+		options := pdlp.Options{Method: method, Tolerance: 1e-3, Crossover: off}
 		plain := mustSolve(t, p, options)
 		options.Polish = true
 		polished := mustSolve(t, p, options)

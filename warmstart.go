@@ -22,7 +22,11 @@ type warmStart struct {
 // warmStartAfter copies a run's solution, which its caller is free to change.
 func warmStartAfter(r *run, reduction *presolve.Reduction) warmStart {
 	o := r.outcome
-	return warmStart{&lp.Solution{X: slices.Clone(o.X), Y: slices.Clone(o.Y)}, o.Tuning, reduction, scaleOf(r.original)}
+	from := &lp.Solution{X: slices.Clone(o.X), Y: slices.Clone(o.Y)}
+	if b := o.Basis; b != nil {
+		from.Basis = &lp.Basis{Columns: slices.Clone(b.Columns), Rows: slices.Clone(b.Rows)}
+	}
+	return warmStart{from, o.Tuning, reduction, scaleOf(r.original)}
 }
 
 // suiting returns the point and the tuning, unless they are far off for a run.

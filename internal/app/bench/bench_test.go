@@ -97,7 +97,7 @@ func TestAnInferredRunIsWhatASolveGives(t *testing.T) {
 	for _, method := range []pdlp.Method{pdlp.Halpern, pdlp.PDLP, pdlp.PDHG, pdlp.Extragradient} {
 		plan, _ := newPlan(t)
 		plan.Tolerances = []float64{1e-7, 1e-12}
-		plan.Settings = []Setting{{Options: pdlp.Options{Method: method, Criterion: lp.Paper, NoPresolve: true, KKTPassLimit: 100}}}
+		plan.Settings = []Setting{{Options: pdlp.Options{Method: method, Criterion: lp.Paper, NoPresolve: true, Crossover: pdlp.CrossoverOff, KKTPassLimit: 100}}}
 		both, _ := execute(t, plan, "")
 		plan.Tolerances = plan.Tolerances[1:]
 		alone, _ := execute(t, plan, "")

@@ -33,6 +33,7 @@ const tableRow = "%10s %17s %17s %9s %9s %9s %9s%s"
 var phaseText = map[pdlp.Phase]string{
 	pdlp.Presolving:      "Presolving",
 	pdlp.SettingUp:       "Setting up",
+	pdlp.CrossingOver:    "Crossing over",
 	pdlp.Polishing:       "Polishing",
 	pdlp.SeekingFeasible: "Seeking a feasible point",
 }
@@ -46,12 +47,27 @@ func (s *SolveProgress) Update(p pdlp.Progress) {
 		s.showLive(p)
 		return
 	}
+	if p.Phase == pdlp.CrossingOver {
+		s.printPivots(p)
+		return
+	}
 	if p.Iterations == 0 {
 		return
 	}
 	s.latest = p
 	if p.Iterations >= 2*s.printed.Iterations || p.Phase != s.printed.Phase || p.Elapsed >= s.printed.Elapsed+RowEvery {
 		s.printRow()
+	}
+}
+
+// printPivots breaks the silence of a long crossover.
+func (s *SolveProgress) printPivots(p pdlp.Progress) {
+	if p.Elapsed >= s.printed.Elapsed+RowEvery {
+		if s.latest.Iterations != s.printed.Iterations {
+			s.printRow()
+		}
+		s.con.Note("%10s %65s %9.2f", "crossover", human.Grouped(p.Pivots)+" pivots", time.Since(s.start).Seconds())
+		s.printed.Elapsed = p.Elapsed
 	}
 }
 
@@ -84,6 +100,9 @@ func (s *SolveProgress) showLive(p pdlp.Progress) {
 	}
 	s.con.SetStatus(func() []string {
 		fields := []string{label, human.Clock(time.Since(s.start))}
+		if p.Phase == pdlp.CrossingOver {
+			return append(fields, "pivots "+human.Grouped(p.Pivots))
+		}
 		if p.Iterations == 0 {
 			return fields
 		}

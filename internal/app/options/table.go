@@ -21,7 +21,7 @@ type Settings struct {
 }
 
 // Files holds the paths that a single solve reads and writes. Each may be empty.
-type Files struct{ WarmStart, Solution, Report string }
+type Files struct{ WarmStart, Solution, Basis, Ranging, Report string }
 
 // Solver returns the options of any solve, alone or among others. They set s.
 func (s *Settings) Solver() []Option {
@@ -32,6 +32,7 @@ func (s *Settings) Solver() []Option {
 			value(&o.GapTolerance, "gap-tol", "Bound `T` on the gap and the objective's error alone", "that of --tol", ParseTolerance),
 			choice(&o.Criterion, "criterion", "`RULE` for optimal; the paper's can accept a wrong answer", "strict", lp.Strict, lp.Paper),
 			choice(&o.Method, "method", "`NAME` of the algorithm", "halpern", pdlp.Halpern, pdlp.PDLP, pdlp.PDHG, pdlp.Extragradient),
+			choice(&o.Crossover, "crossover", "`WHEN` to finish at a vertex, by the simplex method", "auto for halpern under strict, else off", pdlp.CrossoverAuto, pdlp.CrossoverOn, pdlp.CrossoverOff),
 			toggle(&o.NoPresolve, "no-presolve", "Solve the model as it is given"),
 			toggle(&o.Polish, "polish", "Try for a point that is feasible to a far tighter tolerance"),
 		),
@@ -54,10 +55,12 @@ func (s *Settings) Single() []Option {
 	return slices.Concat(
 		under("Output",
 			file(&s.Files.Solution, "solution", "Write the solution to `FILE`, .sol or .json"),
+			file(&s.Files.Basis, "basis", "Write the basis to `FILE`, in the MPS .bas format; implies --crossover on"),
+			file(&s.Files.Ranging, "ranging", "Write the range of each cost and row bound to `FILE`, as CSV; implies --crossover on"),
 			file(&s.Files.Report, "report", "Write convergence plots to `FILE`, one HTML page"),
 		),
 		under("Starting and resuming",
-			file(&s.Files.WarmStart, "warm-start", "Start from the point in `FILE`, .sol or .json, matched by name"),
+			file(&s.Files.WarmStart, "warm-start", "Start from the point or the basis in `FILE`, .sol, .json or .bas, matched by name"),
 			file(&s.Options.Checkpoint, "checkpoint", "Save the state to `FILE` regularly, and resume from it"),
 			value(&s.Options.CheckpointEvery, "checkpoint-every", "`TIME` between checkpoints", "1m", parseDuration),
 		),
@@ -105,6 +108,12 @@ func (s *Settings) Resolve() error {
 	}
 	if s.Sense.Maximize && s.Sense.Minimize {
 		return UsageErrorf("--maximize and --minimize exclude each other")
+	}
+	if s.Files.Basis != "" || s.Files.Ranging != "" {
+		if s.Options.Crossover == pdlp.CrossoverOff {
+			return UsageErrorf("--basis and --ranging need crossover, and --crossover is off")
+		}
+		s.Options.Crossover, s.Options.Ranging = pdlp.CrossoverOn, s.Options.Ranging || s.Files.Ranging != ""
 	}
 	if err := s.Options.Validate(); err != nil {
 		return UsageError{Err: err}

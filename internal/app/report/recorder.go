@@ -18,7 +18,7 @@ type Recorder struct {
 
 // Record takes a report from Options.Progress.
 func (r *Recorder) Record(p pdlp.Progress) {
-	if p.Phase == pdlp.Presolving || p.Phase == pdlp.SettingUp {
+	if p.Phase == pdlp.Presolving || p.Phase == pdlp.SettingUp || p.Phase == pdlp.CrossingOver {
 		return
 	}
 	if r.merged > 0 {

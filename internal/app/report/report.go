@@ -107,6 +107,9 @@ func newPage(s Solve) (p *page, err error) {
 	p.addPhase("Presolve", r.Times.Presolve)
 	p.addPhase("Upload and scale", r.Times.Setup)
 	p.addPhase("Iterate", r.Times.Iterate)
+	if r.Times.Crossover > 0 {
+		p.addPhase("Crossover", r.Times.Crossover)
+	}
 
 	if samples := s.History.samples; len(samples) > 0 && samples[len(samples)-1].Iterations > 0 {
 		if p.ErrorsPlot, err = errorsPlot(samples, s.Tolerance); err == nil {

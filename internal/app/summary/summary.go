@@ -30,6 +30,8 @@ type Summary struct {
 
 	Iterations  *int   `json:"iterations,omitempty"`
 	KKTPasses   *int   `json:"kkt_passes,omitempty"`
+	Vertex      *bool  `json:"vertex,omitempty"`
+	Pivots      *int   `json:"pivots,omitempty"`
 	ResumedFrom int    `json:"resumed_from,omitempty"`
 	Backend     string `json:"backend,omitempty"`
 	Hardware    string `json:"hardware,omitempty"`
@@ -46,11 +48,12 @@ type Summary struct {
 }
 
 type phaseSeconds struct {
-	Read     *float64 `json:"read,omitempty"`
-	Presolve *float64 `json:"presolve,omitempty"`
-	Setup    *float64 `json:"setup,omitempty"`
-	Iterate  *float64 `json:"iterate,omitempty"`
-	Total    *float64 `json:"total,omitempty"`
+	Read      *float64 `json:"read,omitempty"`
+	Presolve  *float64 `json:"presolve,omitempty"`
+	Setup     *float64 `json:"setup,omitempty"`
+	Iterate   *float64 `json:"iterate,omitempty"`
+	Crossover *float64 `json:"crossover,omitempty"`
+	Total     *float64 `json:"total,omitempty"`
 }
 
 // conflictingBound is a part of a proof of infeasibility.
@@ -96,7 +99,8 @@ func Of(done *Solved) Summary {
 	}
 	s.Iterations, s.KKTPasses = new(r.Iterations), new(r.KKTPasses)
 	s.Seconds.Presolve, s.Seconds.Setup = new(r.Times.Presolve.Seconds()), new(r.Times.Setup.Seconds())
-	s.Seconds.Iterate = new(r.Times.Iterate.Seconds())
+	s.Seconds.Iterate, s.Seconds.Crossover = new(r.Times.Iterate.Seconds()), new(r.Times.Crossover.Seconds())
+	s.Vertex, s.Pivots = new(r.Basis != nil), new(r.Pivots)
 
 	// An unbounded model's point shows only that there is one: it has no optimum.
 	if e := r.Errors; r.X != nil || r.Status == lp.Optimal {

@@ -91,11 +91,18 @@ func (p *Page) work(done *Solved) {
 		resumed = ", resumed at " + human.Grouped(r.Resumed)
 	}
 	p.Field("Iterations", "%s of %s, %s KKT passes%s", human.Grouped(r.Iterations), r.Method, human.Grouped(r.KKTPasses), resumed)
+	if r.Basis != nil {
+		p.Field("Vertex", "found by crossover; pivots: %s", human.Grouped(r.Pivots))
+	}
 	if r.Hardware != "" {
 		p.Field("Backend", "%s: %s", r.Backend, r.Hardware)
 	}
-	p.Field("Time", "%s (read %s, presolve %s, setup %s, iterate %s)", human.Time(done.Total),
-		human.Time(done.Read), human.Time(r.Times.Presolve), human.Time(r.Times.Setup), human.Time(r.Times.Iterate))
+	crossover := ""
+	if r.Times.Crossover > 0 {
+		crossover = ", crossover " + human.Time(r.Times.Crossover)
+	}
+	p.Field("Time", "%s (read %s, presolve %s, setup %s, iterate %s%s)", human.Time(done.Total),
+		human.Time(done.Read), human.Time(r.Times.Presolve), human.Time(r.Times.Setup), human.Time(r.Times.Iterate), crossover)
 }
 
 // certificate says where to look in a model that has no optimum.

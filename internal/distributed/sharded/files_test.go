@@ -119,6 +119,7 @@ func TestCheckpointsMoveBetweenNumbersOfRanks(t *testing.T) {
 	p.A.Values, p.A.ColIndex = p.A.Values[:p.A.RowStart[60]], p.A.ColIndex[:p.A.RowStart[60]]
 	p.RowLower, p.RowUpper, p.Cost = p.RowLower[:60], p.RowUpper[:60], slices.Repeat([]float64{1}, 60)
 	options := pdlp.Options{Backend: cpu.New(1), NoPresolve: true, Tolerance: 1e-10, Checkpoint: filepath.Join(t.TempDir(), "state")}
+	options.Crossover = pdlp.CrossoverOff
 	for turn, size := range []int{0, 3, 2, 0, 4} {
 		var result *pdlp.Result
 		if options.IterationLimit += 40; size > 0 {

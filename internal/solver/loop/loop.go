@@ -65,6 +65,12 @@ func (l *Loop) Run(clock Clock, next func() (*Task, error)) error {
 		if err := l.fill(next); err != nil || l.running == 0 {
 			return err
 		}
+		running := l.running
+		if err := l.tryFinishers(); err != nil {
+			return err
+		} else if l.running != running {
+			continue
+		}
 		steps, err := l.plan(clock)
 		if err != nil {
 			return err

@@ -27,6 +27,9 @@ type Task struct {
 	// WantsTuning asks for Outcome.Tuning.
 	WantsTuning bool
 
+	// Finisher may be nil.
+	Finisher Finisher
+
 	// Progress, if not nil, is called at each check.
 	Progress func(Report)
 	// Done receives the outcome from Run. An error ends the loop.
