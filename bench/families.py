@@ -166,11 +166,11 @@ def heat(side: int, sites: int = 100, sensors: int = 250) -> Sheet:
     """The least heat, at candidate sites in a cube, that explains some measured temperatures."""
     random, s, n = np.random.default_rng(5), Sheet(), side**3
     second = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(side, side))
-    laplace = sparse.kronsum(sparse.kronsum(second, second), second).tocoo()
+    laplace: Any = sparse.kronsum(sparse.kronsum(second, second), second).tocoo()
     candidates, measured = random.choice(n, sites, False), random.choice(n, sensors, False)
     source, lower, upper = np.zeros(n), np.full(n, -INF), np.full(n, INF)
     source[candidates[:5]] = random.uniform(50, 150, 5)
-    truth, _ = cg(laplace.tocsr().astype(np.float64), source, rtol=1e-14)
+    truth, _ = cg(laplace.tocsr(), source, rtol=1e-14)
     lower[measured] = upper[measured] = truth[measured]
     temperature, row = s.columns((n,), 0, lower, upper), s.rows((n,), 0, 0)
     s.add(row[laplace.row], temperature[laplace.col], laplace.data)

@@ -44,7 +44,7 @@ func TestBenchComparesSettingsAndResumes(t *testing.T) {
 	log, plot := filepath.Join(dir, "log.csv"), filepath.Join(dir, "plot.svg")
 	args := []string{
 		dir, "--tol", "1e-8,1e-6", "--kkt-pass-limit", "5e4", "--no-presolve", "--pock-chambolle", "none", "--time-limit", "90",
-		"--setting", "paper=--method pdlp", "--setting", "brief=--kkt-pass-limit 3", "--csv", log, "--plot", plot, "--jobs", "2",
+		"--setting", "paper=--method pdlp", "--setting", "brief=--criterion paper --kkt-pass-limit 3", "--csv", log, "--plot", plot, "--jobs", "2",
 	}
 	table := `Tolerance 1e-6, 1 model\n.*\npaper +1 .*\nbrief +0 +3 +90.000\n\nWith .*\n  paper: a.lp \(1.[23]e-01\)\n\nTolerance 1e-8`
 	wantBench(t, exitFailed, args, table, `bad.mps:1: `, `brief, 1e-8, a.lp: iteration_limit, as at 1e-6`)
