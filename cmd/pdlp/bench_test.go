@@ -55,7 +55,7 @@ func TestBenchComparesSettingsAndResumes(t *testing.T) {
 		t.Fatal(err)
 	}
 	rows, err := csv.NewReader(strings.NewReader(string(content))).ReadAll()
-	const flags = ",kkt-pass-limit=3 no-presolve pock-chambolle=none time-limit=1m30s,"
+	const flags = ",criterion=paper kkt-pass-limit=3 no-presolve pock-chambolle=none time-limit=1m30s,"
 	if err != nil || len(rows) != 9 || strings.Count(string(content), flags) != 4 {
 		t.Errorf("%v in\n%s", err, content)
 	}
