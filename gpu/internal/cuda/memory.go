@@ -138,14 +138,19 @@ func (b *builder) scan(counts driver.Ptr, n int) {
 }
 
 // vectors gives each side its vectors, whose size must be set, filled with zeros.
-func (b *builder) vectors(g *gpu) {
+// The model's share an allocation. So do all if they are packed, which saves calls.
+func (b *builder) vectors(g *gpu, packed bool) {
 	for i := range g.sides {
-		s, model := &g.sides[i], modelVectors(backend.Side(i))
-		s.vectors = make([]driver.Ptr, 1+g.handles.Count(backend.Side(i)))
+		s, sharing := &g.sides[i], modelVectors(backend.Side(i))
+		if s.vectors = make([]driver.Ptr, 1+g.handles.Count(backend.Side(i))); packed {
+			sharing = len(s.vectors) - 1
+		}
 		stride := roundUp(s.elements, layout.Warp)
-		first := b.zeros(b.keep, model*stride)
+		first := b.zeros(b.keep, sharing*stride)
 		for index := 1; index < len(s.vectors); index++ {
-			if s.vectors[index] = first + driver.Ptr(8*stride*(index-1)); index > model {
+			if index <= sharing {
+				s.vectors[index] = first + driver.Ptr(8*stride*(index-1))
+			} else {
 				s.vectors[index] = b.zeros(b.keep, s.elements)
 			}
 		}

@@ -95,7 +95,7 @@ func (b *builder) build(g *gpu, spec backend.Spec, transpose func() *lp.Matrix) 
 		return
 	}
 	b.matrices(g, spec, transpose)
-	b.vectors(g)
+	b.vectors(g, false)
 	if spec.Ranks != nil {
 		for i := range g.sides {
 			s, which := &g.sides[i], backend.Side(i)

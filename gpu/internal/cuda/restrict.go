@@ -30,7 +30,7 @@ func (g *gpu) restrict(keep backend.Pair) *restricted {
 	g.flush()
 	g.do(func() error {
 		b.submatrix(r, keep)
-		if b.vectors(&r.gpu); b.err != nil {
+		if b.vectors(&r.gpu, true); b.err != nil {
 			b.abandon()
 		}
 		if errors.Is(b.err, driver.ErrOutOfMemory) {
