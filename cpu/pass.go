@@ -17,9 +17,8 @@ type pass struct {
 	firstChunk int
 
 	kernel func(*kernel.Operands)
-	// fused, in place of kernel, runs several. The worker has the model's vectors,
-	// the scalars and B.
-	fused func(*worker, *block)
+	// fused, unless nil, takes the place of kernel and its operands.
+	fused fused
 	// A nil operand reads as zeros.
 	dst, a, b, c, d []kernel.Lanes
 	alpha, beta     kernel.Lanes
@@ -122,7 +121,7 @@ func (b *state) runKernel(w *worker, block *block) {
 	w.Lower, w.Upper = block.model[backend.ColLower.Index], block.model[backend.ColUpper.Index]
 	w.Cost, w.Metric = block.model[backend.Cost.Index], block.model[backend.ColMetric.Index]
 	if p.fused != nil {
-		p.fused(w, block)
+		p.fused.run(b, w, block)
 		return
 	}
 	w.Dst, w.A, w.C, w.D = block.of(p.dst), block.of(p.a), block.of(p.c), block.of(p.d)

@@ -24,6 +24,7 @@ type state struct {
 	sides   [2]side
 	workers []*worker
 	pass    pass
+	fused   fusedPasses
 	ranks   *ranks
 	// operand has room for a vector of either side, its ghosts and its gathered copies.
 	operand []kernel.Lanes
@@ -203,7 +204,7 @@ func (b *state) Close() error {
 	for s := range b.sides {
 		aligned.Discard(b.sides[s].memory)
 	}
-	b.sides, b.operand, b.ranks = [2]side{}, nil, nil
+	b.sides, b.operand, b.ranks, b.fused = [2]side{}, nil, nil, fusedPasses{}
 	if b.err == nil {
 		b.err = errors.New("the CPU backend is closed")
 	}

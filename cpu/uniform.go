@@ -17,27 +17,33 @@ func (b *state) findUniformBlocks(s *side) {
 		s.whole(lower)
 		s.whole(upper)
 	}
-	b.pool.Each(len(s.blocks), func(_, i int) {
-		block := &s.blocks[i]
-		for index, stale := range s.stale {
-			if !stale {
-				continue
-			}
-			switch values := block.of(s.vectors[index]); {
-			case sameBits(values[1:], values):
-				block.uniform[index][0] = values[0]
-				block.model[index] = kernel.Stream{Values: block.uniform[index][:]}
-			case index == upper && sameBits(values, block.of(s.vectors[lower])):
-				block.model[index] = block.model[lower]
-			default:
-				block.model[index] = kernel.Stream{Values: values, Step: 1}
-			}
-		}
-	})
+	b.pool.Run((*uniformJob)(s), len(s.blocks))
 	s.stale = [modelVectors]bool{}
 	if bounds {
 		s.hollowOut(lower)
 		s.hollowOut(upper)
+	}
+}
+
+// uniformJob has a task for each block.
+type uniformJob side
+
+func (s *uniformJob) Run(_, i int) {
+	lower, upper := backend.ColLower.Index, backend.ColUpper.Index
+	block := &s.blocks[i]
+	for index, stale := range s.stale {
+		if !stale {
+			continue
+		}
+		switch values := block.of(s.vectors[index]); {
+		case sameBits(values[1:], values):
+			block.uniform[index][0] = values[0]
+			block.model[index] = kernel.Stream{Values: block.uniform[index][:]}
+		case index == upper && sameBits(values, block.of(s.vectors[lower])):
+			block.model[index] = block.model[lower]
+		default:
+			block.model[index] = kernel.Stream{Values: values, Step: 1}
+		}
 	}
 }
 

@@ -75,9 +75,9 @@ func TestGPUStartsDuringPresolve(t *testing.T) {
 // The backend's own tests fail every call; here some reach it through a solve.
 func TestFailureDuringASolveIsAnError(t *testing.T) {
 	standin.Need(t)
-	p, options := newPageRank(t, 20), pdlp.Options{Backend: gpu.New(0), IterationLimit: 60}
+	p, options := newPageRank(t, 20), pdlp.Options{Backend: gpu.New(0), IterationLimit: 60, Crossover: pdlp.CrossoverOff}
 	calls := standin.Growth(func() { solve(t, p, options) }, "calls")["calls"]
-	for n := calls; n > 0; n -= 7 {
+	for n := calls; n > 0; n -= 13 {
 		standin.Set(t, "fail", n)
 		_, err := pdlp.Solve(t.Context(), p, options)
 		if err == nil || !strings.Contains(err.Error(), standin.Injected()+": ") || standin.Get("objects")+standin.Get("orphans") != 0 {

@@ -40,16 +40,21 @@ func mixedBatch(size int) (pdlp.Batch, func(member int) lp.Solution) {
 func TestBatchesWithMixedStatuses(t *testing.T) {
 	standin.NeedDevice(t)
 	for _, size := range []int{1, 7, 64, 1000} {
-		for _, method := range mainMethods {
-			t.Run(fmt.Sprint(size, "/", method), func(t *testing.T) {
+		for _, options := range []pdlp.Options{
+			{Method: pdlp.Halpern, Crossover: pdlp.CrossoverOff}, {Method: pdlp.PDLP}, {Method: pdlp.Halpern, Crossover: pdlp.CrossoverOn},
+		} {
+			t.Run(fmt.Sprint(size, "/", options.Method, "/", options.Crossover), func(t *testing.T) {
 				batch, answer := mixedBatch(size)
 				scenarios, reported := slices.Collect(batch.Scenarios), make([]int, size)
-				options := pdlp.Options{Backend: gpu.New(0), Method: method, NoPresolve: true, IterationLimit: 10_000}
+				options.Backend, options.NoPresolve, options.IterationLimit = gpu.New(0), true, 10_000
 				err := pdlp.SolveBatch(t.Context(), batch, options, func(member int, r *pdlp.Result) error {
 					reported[member]++
 					p, err := scenarios[member].Apply(batch.Base)
 					if err == nil {
 						err = lptest.Model{Problem: p, Answer: answer(member)}.Judge(&r.Solution, pdlp.DefaultTolerance)
+					}
+					if options.Crossover == pdlp.CrossoverOn && r.Status == lp.Optimal && r.Basis == nil {
+						t.Errorf("member %d has no basis", member)
 					}
 					if err != nil || r.Backend != "gpu" {
 						t.Errorf("member %d on the %s: %v", member, r.Backend, err)

@@ -51,9 +51,9 @@ func TestGPUProgram(t *testing.T) {
 		}
 	})
 	t.Run("with a device", func(t *testing.T) {
-		expect(t, asIs, "solve small.mps --backend gpu --json", 0, `"status": ?"optimal"`, `"backend": ?"gpu"`)
+		expect(t, asIs, "solve small.mps --backend gpu --crossover off --json", 0, `"status": ?"optimal"`, `"backend": ?"gpu"`)
 		expect(t, asIs, "doctor --device 0", 0, `CPU: `, `GPU 0: .*compute capability`,
-			`Halpern +agrees`, `TrustRegion +agrees`, `grid flow.*% of the peak`, `PageRank.*% of the peak`, `gpu +optimal +\d+( +[\d.]+ m?s){4}`, `cpu +optimal`)
+			`Halpern +agrees`, `TrustRegion +agrees`, `grid flow.*% of the peak`, `PageRank.*% of the peak`, `gpu +optimal +\d+( +[\d.]+ m?s){5}`, `cpu +optimal`)
 		expect(t, asIs, "doctor --device 0 --json", 0, `^\{"version":.*"cpu":.*"gpus":\[\{"device":0,.*\}\n$`, `"start_seconds"`,
 			`\{"name":"Halpern","agrees":true`, `"model":"grid flow"`, `"backend":"gpu".*"status":"optimal".*"seconds":\{"presolve"`)
 		expect(t, asIs, "doctor --device 99 --json", 1, `"error":"no CUDA device 99`, "pdlp: GPU 99: no CUDA device 99")

@@ -4,6 +4,7 @@ package gpu_test
 
 import (
 	"cmp"
+	"math"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -21,8 +22,10 @@ import (
 
 var mainMethods = []pdlp.Method{pdlp.Halpern, pdlp.PDLP}
 
+// solve leaves out crossover unless it is asked for, as that would mend what the GPU got wrong.
 func solve(t *testing.T, p *lp.Problem, options pdlp.Options) *pdlp.Result {
 	t.Helper()
+	options.Crossover = cmp.Or(options.Crossover, pdlp.CrossoverOff)
 	result, err := pdlp.Solve(t.Context(), p, options)
 	if err != nil {
 		t.Fatal(err)
@@ -105,6 +108,39 @@ func TestPageRank(t *testing.T) {
 	m := lptest.Model{Problem: newPageRank(t, 4200), Answer: lp.Solution{Status: lp.Optimal}}
 	for _, method := range mainMethods {
 		solveAndJudge(t, m, pdlp.Options{Method: method})
+	}
+}
+
+func TestCrossoverFollowsTheGPU(t *testing.T) {
+	standin.NeedDevice(t)
+	for seed := range uint64(5) {
+		m := lptest.Random(lptest.Feasible, seed)
+		if r := solveAndJudge(t, m, pdlp.Options{Crossover: pdlp.CrossoverOn, NoPresolve: true}); r.Basis == nil || r.Backend != "gpu" {
+			t.Errorf("model %d ends on the %s with the basis %v", seed, r.Backend, r.Basis)
+		}
+	}
+}
+
+// Under the paper's rule alone, these end optimal with the objective 0.
+func TestStrictRuleHoldsOnTheGPU(t *testing.T) {
+	standin.NeedDevice(t)
+	for name, want := range map[string]float64{"loose-cap": 2.0 / 3, "penalty-max-small": 876} {
+		p, _, err := lpfile.ReadFile(t.Context(), filepath.Join("..", "testdata", "cases", name+".lp"), lpfile.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		solveAndJudge(t, lptest.Model{Problem: p, Answer: lp.Solution{Status: lp.Optimal, Objective: want}}, pdlp.Options{NoPresolve: true})
+		reported := 0
+		batch := pdlp.Batch{Base: p, Scenarios: slices.Values(make([]pdlp.Scenario, 3)), Size: 3}
+		options := pdlp.Options{Backend: gpu.New(0), NoPresolve: true, Crossover: pdlp.CrossoverOff, IterationLimit: 200_000}
+		if err := pdlp.SolveBatch(t.Context(), batch, options, func(member int, r *pdlp.Result) error {
+			if reported++; r.Status != lp.Optimal || math.Abs(r.Objective/want-1) > 1e-5 {
+				t.Errorf("%s, member %d: %s with %v, want %v", name, member, r.Status, r.Objective, want)
+			}
+			return nil
+		}); err != nil || reported != batch.Size {
+			t.Errorf("%s: %d members, %v", name, reported, err)
+		}
 	}
 }
 

@@ -118,9 +118,9 @@ func (d doctor) solve(ctx context.Context, g *GPU, nodes int) error {
 	if err != nil {
 		return err
 	}
-	const row = "    %-8s %-16s %10s %10s %10s %10s %10s"
+	const row = "    %-8s %-16s %10s %9s %9s %9s %9s %9s"
 	d.say("  A whole solve of PageRank, %s:", human.Counted(p.A.Nonzeros(), "nonzero"))
-	d.say(row, "Backend", "Status", "Iterations", "Presolve", "Set-up", "Iterate", "Total")
+	d.say(row, "Backend", "Status", "Iterations", "Presolve", "Set-up", "Iterate", "Crossover", "Total")
 	for _, backend := range []pdlp.Backend{gpu.New(g.Device), cpu.New(0)} {
 		r, err := pdlp.Solve(ctx, p, pdlp.Options{Backend: backend, IterationLimit: solveIterations})
 		if err != nil {
@@ -129,10 +129,10 @@ func (d doctor) solve(ctx context.Context, g *GPU, nodes int) error {
 		t := r.Times
 		g.Solves = append(g.Solves, Solve{
 			Backend: r.Backend, Model: "PageRank", Nonzeros: p.A.Nonzeros(), Status: string(r.Status), Iterations: r.Iterations,
-			Seconds: Phases{t.Presolve.Seconds(), t.Setup.Seconds(), t.Iterate.Seconds(), t.Total.Seconds()},
+			Seconds: Phases{t.Presolve.Seconds(), t.Setup.Seconds(), t.Iterate.Seconds(), t.Crossover.Seconds(), t.Total.Seconds()},
 		})
 		d.say(row, r.Backend, r.Status, human.Grouped(r.Iterations),
-			human.Time(t.Presolve), human.Time(t.Setup), human.Time(t.Iterate), human.Time(t.Total))
+			human.Time(t.Presolve), human.Time(t.Setup), human.Time(t.Iterate), human.Time(t.Crossover), human.Time(t.Total))
 		if r.Status != lp.Optimal {
 			return fmt.Errorf("a solve on the %s ends %s, not optimal", r.Backend, r.Status)
 		}

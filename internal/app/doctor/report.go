@@ -72,8 +72,9 @@ type Solve struct {
 
 // Phases is pdlp.Times in seconds.
 type Phases struct {
-	Presolve float64 `json:"presolve"`
-	Setup    float64 `json:"setup"`
-	Iterate  float64 `json:"iterate"`
-	Total    float64 `json:"total"`
+	Presolve  float64 `json:"presolve"`
+	Setup     float64 `json:"setup"`
+	Iterate   float64 `json:"iterate"`
+	Crossover float64 `json:"crossover"`
+	Total     float64 `json:"total"`
 }

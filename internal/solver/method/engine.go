@@ -34,7 +34,8 @@ type Engine struct {
 	// firstStepSize is the one with which every member starts.
 	firstStepSize float64
 
-	sums backend.PointSums
+	sums          backend.PointSums
+	strictScalars backend.Strict
 	// typical and unitLength, the squared length of a vector of ones, last from Load to Start.
 	typical    [2]backend.Scalars
 	unitLength backend.Scalars

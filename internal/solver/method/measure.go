@@ -26,10 +26,11 @@ func (e *Engine) measurePoint(z backend.Point, members backend.Mask, out *backen
 }
 
 // strict returns what the members' strict errors are measured by, and charges those
-// that have them. It is nil if none does.
+// that have them. It is nil if none does, and lasts until the next call.
 func (e *Engine) strict(members backend.Mask) *backend.Strict {
 	// The allowance for rounding joins the room, so that one product serves for both.
-	strict := backend.Strict{Rounding: termination.RowRounding / e.rules.Tolerance}
+	strict := &e.strictScalars
+	*strict = backend.Strict{Rounding: termination.RowRounding / e.rules.Tolerance}
 	var charged backend.Mask
 	for i := range Each(members) {
 		if t := &e.Members[i].Target; t.Strict {
@@ -43,7 +44,7 @@ func (e *Engine) strict(members backend.Mask) *backend.Strict {
 		return nil
 	}
 	e.charge(2, charged)
-	return &strict
+	return strict
 }
 
 // check returns a member's check, once the queue is finished.
