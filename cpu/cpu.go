@@ -71,10 +71,21 @@ type device struct {
 }
 
 func (d device) Open(ctx context.Context, spec backend.Spec) (backend.Backend, error) {
+	b, err := d.open(ctx, spec)
+	if err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+func (d device) open(ctx context.Context, spec backend.Spec) (*state, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	b := &state{kernels: d.kernels, cache: d.cache, width: 1}
+	b := &state{device: d, width: 1}
+	if spec.Ranks == nil {
+		b.spec = spec
+	}
 	work := spec.A.Nonzeros() + entryWork*(spec.Size(backend.Rows)+spec.Size(backend.Columns))
 	if spec.Members > 1 && spec.Ranks == nil {
 		b.width = kernel.Width
@@ -93,5 +104,5 @@ func (b *state) Info() backend.Info {
 	if n := b.pool.Workers(); n > 1 {
 		threads = fmt.Sprintf("%d threads", n)
 	}
-	return backend.Info{Name: "cpu", Detail: b.kernels.Name + ", " + threads, Width: b.width}
+	return backend.Info{Name: "cpu", Detail: b.kernels.Name + ", " + threads, Width: b.width, Restricts: b.spec.A != nil}
 }

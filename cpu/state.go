@@ -15,8 +15,9 @@ import (
 
 // state is an open backend. Its operations run when they are called.
 type state struct {
-	kernels *kernel.Set
-	cache   cacheSizes
+	device
+	// spec is kept for Restrict, if that can be.
+	spec backend.Spec
 	// width is 1, when the lanes of a group are entries, or else kernel.Width,
 	// when they are members.
 	width   int

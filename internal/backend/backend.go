@@ -18,8 +18,8 @@ import (
 // Device opens backends on one kind of hardware.
 type Device interface {
 	// Open uploads the matrix and allocates every vector, filled with zeros.
-	// It gives up with ctx's error if ctx ends first; the backend keeps no
-	// reference to ctx or to the matrices in spec.
+	// It gives up with ctx's error if ctx ends first. The backend keeps no
+	// reference to ctx or to the matrices of Ranks; A must not change until Close.
 	Open(ctx context.Context, spec Spec) (Backend, error)
 }
 
@@ -45,6 +45,8 @@ type Info struct {
 	// Width is the number of members that each vector holds: 1 for a single
 	// problem, and at most MaxWidth. It may exceed Spec.Members.
 	Width int
+	// Restricts says that Restrict may succeed. On ranks it does not.
+	Restricts bool
 }
 
 // Backend runs operations on all members at once, in the order of the calls.
@@ -86,6 +88,10 @@ type Backend interface {
 	Violations(op Violations, out *[MaxWidth]ViolationSums)
 	Rays(z Point, out *[MaxWidth]RaySums)
 	TrustRegion(z Point, tau, sigma Scalars, out *[MaxWidth]TrustSums)
+
+	// Restrict returns a backend on the columns and rows whose entry in keep is not 0
+	// for some member. It returns nil if it lacks the memory, or not Info.Restricts.
+	Restrict(keep Pair) Restricted
 
 	// Sync finishes the queue.
 	Sync() error

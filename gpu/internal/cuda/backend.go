@@ -37,7 +37,7 @@ func (s *side) resize(size, shift int) { s.size, s.elements = size, size<<shift 
 func (g *gpu) Info() backend.Info {
 	d := g.context.Device
 	detail := fmt.Sprintf("%s, compute capability %d.%d", d.Name, d.Major, d.Minor)
-	return backend.Info{Name: "gpu", Detail: detail, Width: g.width()}
+	return backend.Info{Name: "gpu", Detail: detail, Width: g.width(), Restricts: g.exchange == nil}
 }
 
 // source returns the address of a vector, or null for None.

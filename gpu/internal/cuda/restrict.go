@@ -119,3 +119,13 @@ func (r *restricted) Close() error {
 	}
 	return err
 }
+
+func (g *gpu) Restrict(keep backend.Pair) backend.Restricted {
+	if g.err != nil || g.exchange != nil {
+		return nil
+	}
+	if r := g.restrict(keep); r != nil {
+		return r
+	}
+	return nil
+}

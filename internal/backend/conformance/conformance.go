@@ -46,6 +46,12 @@ func Run(t *testing.T, device backend.Device) {
 			}
 		})
 	}
+	for _, share := range []float64{0, 0.3, 1} {
+		t.Run(fmt.Sprint("restricted to ", share), func(t *testing.T) {
+			restricts(t, device, 1, share)
+			restricts(t, device, 3, share)
+		})
+	}
 	t.Run("same bits", func(t *testing.T) { sameBits(t, device) })
 	t.Run("cancelled", func(t *testing.T) { cancelled(t, device) })
 }

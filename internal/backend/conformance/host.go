@@ -59,6 +59,8 @@ func (h *host) Info() backend.Info { return backend.Info{Name: "cpu", Width: len
 func (h *host) Sync() error        { return h.err }
 func (h *host) Close() error       { return nil }
 
+func (h *host) Restrict(backend.Pair) backend.Restricted { return nil }
+
 func (h *host) Write(v backend.Vector, member int, values []float64) {
 	copy(h.members[member][v], values)
 }

@@ -122,6 +122,8 @@ func (l *leader) TrustRegion(z backend.Point, tau, sigma backend.Scalars, out *[
 	l.all(&call{Kind: trustRegion, Point: z, Tau: tau[0], Sigma: sigma[0]}, results{trust: out})
 }
 
+func (l *leader) Restrict(backend.Pair) backend.Restricted { return nil }
+
 func (l *leader) Sync() error { return l.Err() }
 
 func (l *leader) Close() error {

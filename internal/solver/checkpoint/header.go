@@ -33,6 +33,12 @@ type storedMember struct {
 		Stage, Stalled int
 		Depth          [2]float64
 	}
+	WorkingSet struct {
+		Share   float64
+		NextTry int
+		Margin  float64
+		Calm    bool
+	}
 	Growth, FirstProgress, LastProgress, BestScore float64
 }
 
@@ -101,6 +107,10 @@ func (s *storedMember) copy(d direction, m *method.Member) {
 	link(d, &s.Settling.Stage, (*int)(&m.RayScaling.Stage))
 	link(d, &s.Settling.Stalled, &m.RayScaling.Stalled)
 	link(d, &s.Settling.Depth, &m.RayScaling.Quality)
+	link(d, &s.WorkingSet.Share, &m.WorkingSet.Share)
+	link(d, &s.WorkingSet.NextTry, &m.WorkingSet.NextTry)
+	link(d, &s.WorkingSet.Margin, &m.WorkingSet.Margin)
+	link(d, &s.WorkingSet.Calm, &m.WorkingSet.Calm)
 	link(d, &s.Growth, &m.Growth)
 	link(d, &s.FirstProgress, &m.FirstProgress)
 	link(d, &s.LastProgress, &m.LastProgress)

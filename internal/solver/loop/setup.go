@@ -16,7 +16,7 @@ func Upload(ctx context.Context, device backend.Device, spec backend.Spec, setti
 	if err != nil {
 		return nil, err
 	}
-	engine.Attach(b)
+	engine.Attach(b, spec.A)
 	sizes := [2]int{spec.Size(backend.Columns), spec.Size(backend.Rows)}
 	return &Loop{Rules: rules, engine: engine, sizes: sizes, lanes: make([]lane, len(engine.Members))}, nil
 }

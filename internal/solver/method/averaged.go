@@ -34,7 +34,14 @@ func (a *averaged) state() []backend.Vector {
 	return []backend.Vector{a.current.Z[columns], a.current.Z[rows], a.sum[columns], a.sum[rows]}
 }
 
-func (a *averaged) points() int { return 2 }
+func (a *averaged) release() {}
+
+func (a *averaged) checkPasses(m *Member) int {
+	if m.Target.Strict {
+		return 5 // the strict errors of two points too
+	}
+	return 3 // the point, the average and a ray
+}
 
 func (a *averaged) start(members backend.Mask) {
 	a.takeAverage(members)

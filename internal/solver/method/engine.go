@@ -3,6 +3,7 @@ package method
 import (
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/termination"
+	"github.com/pdlp/pdlp/lp"
 )
 
 // Engine runs one method on the members of a backend. After Attach and Prepare, its
@@ -31,6 +32,12 @@ type Engine struct {
 	// scratch and spare are for use within one call. Memory is the limit on a model's
 	// size, so what must last longer borrows them, under a name that says for how long.
 	scratch, spare backend.Pair
+	// The matrix's size, by side, and its nonzeros.
+	size      [2]float64
+	nonzeros  float64
+	restricts bool
+	// leftOut is the objective of the columns that the backend in use does not have.
+	leftOut backend.Scalars
 	// firstStepSize is the one with which every member starts.
 	firstStepSize float64
 
@@ -58,8 +65,10 @@ type iteration interface {
 	start(members backend.Mask)
 	// resume recomputes what follows from the vectors of state.
 	resume(members backend.Mask)
-	// points returns how many points a check measures.
-	points() int
+	// release drops what was derived from the members' problems and states.
+	release()
+	// checkPasses returns the most KKT passes that a check and its restart take.
+	checkPasses(m *Member) int
 	// interval returns the number of steps from a member's check to its next.
 	interval(m *Member) int
 	// takeSteps takes the steps of a block.
@@ -94,8 +103,9 @@ func newPoint(vectors *backend.Vectors) backend.Point {
 }
 
 // Attach gives the engine a backend that was opened with its vectors.
-func (e *Engine) Attach(b backend.Backend) {
-	e.Backend = b
+func (e *Engine) Attach(b backend.Backend, a *lp.Matrix) {
+	e.Backend, e.restricts = b, b.Info().Restricts
+	e.size, e.nonzeros = [2]float64{float64(a.Cols), float64(a.Rows)}, float64(a.Nonzeros())
 	e.Members, e.Checks = make([]Member, b.Info().Width), make([]Check, b.Info().Width)
 	for i := range e.Members {
 		e.Members[i].Stepper = backend.Stepper{StepSize: 1, PrimalWeight: 1}
@@ -114,8 +124,17 @@ func (e *Engine) State() []backend.Vector {
 	return append(shared, e.iterate.state()...)
 }
 
+// Close frees the backend.
+func (e *Engine) Close() error {
+	e.iterate.release()
+	return e.Backend.Close()
+}
+
 // Resume follows the writing of a member's State and Member.
-func (e *Engine) Resume(member int) { e.iterate.resume(1 << member) }
+func (e *Engine) Resume(member int) {
+	e.iterate.release()
+	e.iterate.resume(1 << member)
+}
 
 // Interval returns the number of steps to a member's next check. It depends on
 // the member's state alone, so a resumed solve checks where it would have.
@@ -124,10 +143,7 @@ func (e *Engine) Interval(member int) int { return e.iterate.interval(&e.Members
 // StepsWithin returns the most steps that fit, with their check, in this many
 // KKT passes.
 func (e *Engine) StepsWithin(member, passes int) int {
-	perCheck := 3 // the point, a ray, and the average or a new metric
-	if e.Members[member].Target.Strict {
-		perCheck += e.iterate.points()
-	}
+	perCheck := e.iterate.checkPasses(&e.Members[member])
 	if e.settings.Kind == Extragradient {
 		return (passes - perCheck) / 2
 	}

@@ -20,7 +20,7 @@ func TestNormalizedGap(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e.Attach(b)
+	e.Attach(b, spec.A)
 	b.Write(backend.Cost, 0, []float64{3, 4})
 	b.Write(backend.ColLower, 0, []float64{-10, -4})
 	b.Write(backend.ColUpper, 0, []float64{1, 1})

@@ -18,6 +18,12 @@ type halpern struct {
 	// fresh is the members for which the block under way is the first since a restart.
 	fresh backend.Mask
 
+	// restriction is nil unless the members have working sets and it has been built.
+	restriction *restriction
+	// onSet says that the last block ran there, and restarted is the members that it restarted.
+	onSet     bool
+	restarted backend.Mask
+
 	first, last backend.StepSums
 	checked     backend.CheckSums
 	// moved is the squared distance from the anchor, if the metric is fixed.
@@ -40,7 +46,16 @@ func newHalpern(e *Engine, vectors *backend.Vectors) *halpern {
 
 func (h *halpern) state() []backend.Vector { return h.z[:] }
 
-func (h *halpern) points() int { return 1 }
+func (h *halpern) checkPasses(m *Member) int {
+	passes := 3 // the point, a ray and a new metric
+	if m.Target.Strict {
+		passes++
+	}
+	if h.maySelect() {
+		passes += 4 // the whole model's point and strict errors, and the choice of a set
+	}
+	return passes
+}
 
 func (h *halpern) start(members backend.Mask) { h.copyPair(h.z, h.anchor, members) }
 
@@ -55,7 +70,7 @@ var halpernIntervals = []int{20, 40, 80, 120, 200}
 
 const leastBatchInterval = 40
 
-func (h *halpern) interval(m *Member) int {
+func (h *halpern) checkInterval(m *Member) int {
 	steps := halpernIntervals[0]
 	for _, longer := range halpernIntervals {
 		if 30*longer <= m.Iterations {
@@ -68,7 +83,8 @@ func (h *halpern) interval(m *Member) int {
 	return steps
 }
 
-func (h *halpern) takeSteps(block Block) error {
+// stepToCheck takes the steps from one check to the next.
+func (h *halpern) stepToCheck(block Block) {
 	steps, members := block.Steps, block.Members
 	h.fresh = 0
 	for i := range Each(members) {
@@ -93,7 +109,6 @@ func (h *halpern) takeSteps(block Block) error {
 		last.Move[rows] = backend.None
 	}
 	h.measuredStep(last, members, &h.last)
-	return nil
 }
 
 // measuredStep takes a step whose outputs op names.
@@ -109,7 +124,18 @@ func (h *halpern) sinceRestart() backend.Scalars {
 }
 
 func (h *halpern) measure(block Block) error {
-	point, members := h.Point, block.Members
+	if h.onSet = h.restriction != nil; h.onSet {
+		return h.measureWhole(block)
+	}
+	h.queueCheck(block.Members)
+	h.measureRay(block, h.Point.Z)
+	err := h.finishCheck(block.Members)
+	h.keepBest(h.Point.Z, block.Members)
+	return err
+}
+
+func (h *halpern) queueCheck(members backend.Mask) {
+	point := h.Point
 	check := backend.Check{Point: point, Move: h.lastMove[columns], Anchor: h.anchor, Strict: h.strict(members), Scratch: h.scratch}
 	if h.preconditioner != nil {
 		check.Unit = h.preconditioner.unit
@@ -118,7 +144,10 @@ func (h *halpern) measure(block Block) error {
 	}
 	h.Check(check, &h.checked)
 	h.charge(2, members)
-	h.measureRay(block, point.Z)
+}
+
+// finishCheck finishes the queue, and sets Checks.
+func (h *halpern) finishCheck(members backend.Mask) error {
 	if err := h.Sync(); err != nil {
 		return err
 	}
@@ -130,9 +159,8 @@ func (h *halpern) measure(block Block) error {
 			// Ax̄ − Ax⁰ is twice AΔx.
 			m.FirstProgress = residualNorm(&h.first, i, m, h.first.Interaction[i]/2)
 		}
-		h.Checks[i] = h.check(i, &h.checked.PointSums, point.Z)
+		h.Checks[i] = h.check(i, &h.checked.PointSums, h.Point.Z)
 	}
-	h.keepBest(point.Z, members)
 	return nil
 }
 
@@ -143,10 +171,29 @@ func (h *halpern) count(members backend.Mask, steps int) {
 	h.charge(2*steps, members)
 }
 
-func (h *halpern) restart(members backend.Mask) (due backend.Mask, _ error) {
+func (h *halpern) restart(members backend.Mask) (backend.Mask, error) {
+	if h.onSet {
+		return h.restarted & members, nil
+	}
+	if h.tryIsDue(members) {
+		share, err := h.choose(h.spare, members, 0)
+		if err != nil {
+			return 0, err
+		}
+		if share > 0 {
+			h.restartDue(members, members)
+			h.adopt(h.spare, members, share)
+			return members, nil
+		}
+	}
+	return h.restartDue(members, 0), nil
+}
+
+// restartDue restarts those members that are due or forced, and returns them.
+func (h *halpern) restartDue(members, forced backend.Mask) (due backend.Mask) {
 	for i := range Each(members) {
 		m := &h.Members[i]
-		if h.settings.due(m, h.progress(i)) {
+		if h.settings.due(m, h.progress(i)) || forced.Has(i) {
 			h.settings.updateWeight(m, h.Checks[i].Errors, h.move(i, columns), h.move(i, rows))
 			m.restarted()
 			due |= 1 << i
@@ -159,7 +206,7 @@ func (h *halpern) restart(members backend.Mask) (due backend.Mask, _ error) {
 	default:
 		h.Backend.Restart(restart)
 	}
-	return due, nil
+	return due
 }
 
 // roundingFloor is the share of a point's size below which a move is mostly

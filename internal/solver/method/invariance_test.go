@@ -29,7 +29,7 @@ func iterate(t *testing.T, p *lp.Problem, settings method.Settings, checks int) 
 	b, err := cpu.New(1).Open(t.Context(), spec)
 	must(t, err)
 	defer func() { must(t, b.Close()) }()
-	e.Attach(b)
+	e.Attach(b, spec.A)
 	_, err = e.Prepare(0, func(v backend.Vector) { b.Write(v, 0, floats.Span(make([]float64, p.A.Cols), 1, 2)) }, t.Context().Err)
 	must(t, err)
 

@@ -50,6 +50,7 @@ func (e *Engine) strict(members backend.Mask) *backend.Strict {
 // check returns a member's check, once the queue is finished.
 func (e *Engine) check(i int, sums *backend.PointSums, z backend.Pair) Check {
 	target := e.Members[i].Target
+	target.Constant += e.leftOut[i]
 	errors := e.rules.Estimate(target, &termination.Sums{
 		ResidualSums: sums.Residuals[i], Rows: sums.Violations[rows][i], Columns: sums.Violations[columns][i],
 	})

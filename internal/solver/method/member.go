@@ -19,6 +19,7 @@ type Member struct {
 	// WeightClamped says that a bound held the primal weight back at the last restart.
 	WeightClamped bool
 	RayScaling    RayScaling
+	WorkingSet    WorkingSet
 	// Growth is the ratio of the last two Malitsky–Pock steps.
 	Growth float64
 	// FirstProgress and LastProgress are the restart rule's measure just after

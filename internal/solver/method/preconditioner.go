@@ -1,6 +1,8 @@
 package method
 
 import (
+	"math"
+
 	"github.com/pdlp/pdlp/internal/backend"
 )
 
@@ -64,10 +66,8 @@ func (p *preconditioner) start(members backend.Mask) {
 			})
 		}
 	}
-	for _, s := range sides {
-		p.apply(backend.Divide, p.scratch[s], p.MoveEstimate[s], p.unit[s])
-	}
-	p.derive(members, p.scratch)
+	p.deriveFromEstimates(members)
+	p.charge(2, members)
 }
 
 // limitMetric lowers a copy of a metric where it is far above the squared scaling
@@ -85,6 +85,24 @@ func (p *preconditioner) limitMetric(v backend.Vector) {
 func (p *preconditioner) derive(members backend.Mask, weights backend.Pair) {
 	p.Precondition(backend.Precondition{Members: members, Weights: weights})
 	p.charge(2, members)
+}
+
+// deriveFromEstimates is derive, but charges nothing: at a change of working set, the
+// restart that came with it has paid.
+func (p *preconditioner) deriveFromEstimates(members backend.Mask) {
+	for _, s := range sides {
+		p.apply(backend.Divide, p.scratch[s], p.MoveEstimate[s], p.unit[s])
+	}
+	p.Precondition(backend.Precondition{Members: members, Weights: p.scratch})
+}
+
+// raiseEstimates lifts the estimates of 0, which mark what a working set leaves out.
+func (p *preconditioner) raiseEstimates(members backend.Mask) {
+	for _, estimate := range p.MoveEstimate {
+		p.Elementwise(backend.Elementwise{
+			Kind: backend.Clamp, Dst: estimate, A: estimate, Alpha: backend.All(leastEstimate), Beta: backend.All(math.MaxFloat64), Skip: ^members,
+		})
+	}
 }
 
 // mean returns a member's mean on one side, from a sum over its entries.

@@ -52,6 +52,7 @@ func (e *Engine) Set(v backend.Vector, member int, values []float64) {
 // Start begins the members that were loaded, and checks them at their points. Of
 // each Member it keeps what Load set, and Work.
 func (e *Engine) Start(members backend.Mask) error {
+	e.iterate.release()
 	for _, s := range sides {
 		z := e.Point.Z[s]
 		e.Elementwise(backend.Elementwise{Kind: backend.Project, Dst: z, A: z, Skip: ^members})
