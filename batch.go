@@ -55,6 +55,9 @@ func SolveBatch(ctx context.Context, batch Batch, options Options, report func(m
 
 	members := cmp.Or(max(batch.Size, 0), backend.MaxWidth)
 	b.lookAhead(min(members, firstScenarios))
+	if batch.FromBase || b.chained {
+		b.followers = max(batch.Size, len(b.waiting)) - 1
+	}
 	if batch.FromBase {
 		err = b.solveBase(ctx)
 	}
@@ -127,6 +130,7 @@ func (b *batchRun) solveBase(ctx context.Context) error {
 	solver.shared.configuration = &quiet
 	_, err := solver.Solve(ctx)
 	b.start, b.presolved, b.reduction = solver.start, solver.shared.presolved, solver.shared.reduction
+	b.followers = 0
 	return cmp.Or(err, solver.Close())
 }
 

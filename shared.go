@@ -21,6 +21,8 @@ type shared struct {
 	reduction *presolve.Reduction
 	// loop is nil until open, and after close.
 	loop *loop.Loop
+	// followers is the number of solves that will start from the next task's basis.
+	followers int
 	// unreported is the time of presolve and set-up, until a result takes it.
 	unreported Times
 }
@@ -96,6 +98,9 @@ func (s *shared) task(ctx context.Context, r *run, start warmStart) (*loop.Task,
 	task, err := r.task(ctx, s.loop.Info(), own, from)
 	if err != nil {
 		return nil, err
+	}
+	if r.finisher != nil {
+		r.finisher.Followers, s.followers = s.followers, 0
 	}
 	if start.tunedOn == s.reduction {
 		task.Start.Tuning = tuning

@@ -22,6 +22,9 @@ const (
 	// The more iterations a solve has taken, the more it is likely to need. So the
 	// share grows, until at slowIterations it is all of their work.
 	slowIterations = 30e3
+	// Each of up to mostFollowers adds its own baseShare. Beyond followedSize, one core
+	// would keep too much of a batch's hardware waiting.
+	mostFollowers, followedSize = 32, 1e6
 	// largestSize keeps an attempt that nobody asked for within a few gigabytes.
 	largestSize = 50e6
 	// Crossing over twice pays if presolve leaves less than reducedShare of a model.
@@ -48,6 +51,9 @@ func (f *Finisher) budget(iterations int, factor float64) int64 {
 	}
 	spent, slowness := iterationWork*iterated*float64(iterations), float64(iterations)/slowIterations
 	share := baseShare + min(slowness*slowness, 1)
+	if whole <= followedSize {
+		share += baseShare * float64(min(f.Followers, mostFollowers))
+	}
 	if f.Required {
 		share += eagerShare
 	}

@@ -23,6 +23,8 @@ type Finisher struct {
 	Reduction *presolve.Reduction
 	// Required says that an optimum must become a vertex, whatever that takes.
 	Required bool
+	// Followers is the number of similar models that would start from this one's basis.
+	Followers int
 	// Start returns the warm start, or nil. Its basis, which must be valid, is tried
 	// as soon as there is one.
 	Start func() *lp.Solution
