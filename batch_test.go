@@ -138,7 +138,7 @@ func TestInterruptedBatchKeepsFinishedResults(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	counts := map[lp.Status]int{}
-	err := pdlp.SolveBatch(ctx, pdlp.Batch{Base: base, Scenarios: slices.Values(scenarios)}, pdlp.Options{Tolerance: 1e-9},
+	err := pdlp.SolveBatch(ctx, pdlp.Batch{Base: base, Scenarios: slices.Values(scenarios)}, pdlp.Options{Tolerance: 1e-9, Crossover: pdlp.CrossoverOff},
 		func(member int, result *pdlp.Result) error {
 			wantPoint(t, mustApply(t, scenarios[member], base), result, result.Status)
 			if counts[result.Status]++; counts[lp.Optimal] == 10 {

@@ -46,6 +46,8 @@ func (r *run) reportCheck(report loop.Report) {
 func (r *run) reportPivots(pivots int) {
 	if p := r.lastCheck; r.Progress != nil {
 		p.Phase, p.Elapsed, p.Member, p.Pivots, p.Restarted = CrossingOver, time.Since(r.began), r.member, pivots, false
+		r.reporting.Lock()
+		defer r.reporting.Unlock()
 		r.Progress(p)
 	}
 }

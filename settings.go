@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 	"time"
 
 	"github.com/pdlp/pdlp/cpu"
@@ -27,10 +28,12 @@ type configuration struct {
 	rules    termination.Rules
 	// declined says that crossover was asked for, and cannot be done.
 	declined bool
+	// reporting keeps apart the Progress calls of members that cross over at once.
+	reporting *sync.Mutex
 }
 
 func (o *Options) resolve() (*configuration, error) {
-	c := &configuration{Options: *o}
+	c := &configuration{Options: *o, reporting: new(sync.Mutex)}
 	c.Method = cmp.Or(o.Method, Halpern)
 	c.Tolerance = cmp.Or(o.Tolerance, DefaultTolerance)
 	c.GapTolerance, c.Criterion = cmp.Or(o.GapTolerance, c.Tolerance), cmp.Or(o.Criterion, lp.Strict)

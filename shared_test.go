@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/pdlp/pdlp"
+	"github.com/pdlp/pdlp/cpu"
 	"github.com/pdlp/pdlp/internal/lptest"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -106,5 +107,17 @@ func TestVaryingIsChecked(t *testing.T) {
 	_, err := pdlp.NewSolver(t.Context(), lptest.Workshop().Problem, pdlp.Options{Varying: &pdlp.Varying{Cost: []int{2}}})
 	if err == nil || !strings.Contains(err.Error(), "the cost of column 2, of 2") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestMembersCrossOverSideBySideToTheSameBits(t *testing.T) {
+	base := production(t, 20, 5, 6)
+	scenarios, calls := marketScenarios(base, 30), 0
+	want := solveBatch(t, pdlp.Batch{Base: base}, scenarios, pdlp.Options{Backend: cpu.New(1)})
+	options := pdlp.Options{Backend: cpu.New(4), Progress: func(pdlp.Progress) { calls++ }}
+	for k, got := range solveBatch(t, pdlp.Batch{Base: base}, scenarios, options) {
+		if wantSameBits(t, got, want[k]); k >= 16 && (got.Iterations > 0 || got.Basis == nil) {
+			t.Errorf("member %d took %d iterations, though it had a basis to start from", k, got.Iterations)
+		}
 	}
 }

@@ -104,5 +104,5 @@ func (b *state) Info() backend.Info {
 	if n := b.pool.Workers(); n > 1 {
 		threads = fmt.Sprintf("%d threads", n)
 	}
-	return backend.Info{Name: "cpu", Detail: b.kernels.Name + ", " + threads, Width: b.width, Restricts: b.spec.A != nil}
+	return backend.Info{Name: "cpu", Detail: b.kernels.Name + ", " + threads, Width: b.width, Restricts: b.spec.A != nil, HostThreads: b.threads}
 }

@@ -47,6 +47,8 @@ type Info struct {
 	Width int
 	// Restricts says that Restrict may succeed. On ranks it does not.
 	Restricts bool
+	// HostThreads is the most threads that the user allows, or 0 for all.
+	HostThreads int
 }
 
 // Backend runs operations on all members at once, in the order of the calls.

@@ -1,6 +1,7 @@
 package loop
 
 import (
+	"github.com/pdlp/pdlp/internal/parallel"
 	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
 )
@@ -10,6 +11,7 @@ type Finisher interface {
 	// Due reports whether to Try before the task iterates on to next.
 	Due(iterations, next int) bool
 	// Try takes a point of the task's model, and returns a certified answer or nil.
+	// Those of a batch's members may run at the same time.
 	Try(iterations int, x, y []float64) *certify.Answer
 }
 
@@ -17,6 +19,7 @@ type Finisher interface {
 // is saved, and leaves no trace in it. So a solve that is stopped in an attempt
 // makes the same attempt when it resumes.
 func (l *Loop) tryFinishers() error {
+	var attempts []attempt
 	for i := range method.Each(l.running) {
 		lane, iterations := &l.lanes[i], l.engine.Members[i].Work.Iterations
 		if lane.Finisher == nil || lane.polish != nil || !lane.Finisher.Due(iterations, iterations+min(l.engine.Interval(i), l.stepsLeft(i))) {
@@ -26,11 +29,40 @@ func (l *Loop) tryFinishers() error {
 		if err != nil {
 			return err
 		}
-		if answer := lane.Finisher.Try(iterations, x, y); answer != nil {
-			if err := l.finish(lane, *answer, false); err != nil {
+		attempts = append(attempts, attempt{lane: lane, iterations: iterations, x: x, y: y})
+	}
+	if attempts == nil {
+		return nil
+	}
+	for _, a := range l.sideBySide(attempts) {
+		if a.answer != nil {
+			if err := l.finish(a.lane, *a.answer, false); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+type attempt struct {
+	lane       *lane
+	iterations int
+	x, y       []float64
+	answer     *certify.Answer
+}
+
+// sideBySideNonzeros is the size up to which there is memory for several attempts at once.
+const sideBySideNonzeros = 2_000_000
+
+// sideBySide gives the attempts their answers, on a thread each.
+func (l *Loop) sideBySide(attempts []attempt) []attempt {
+	threads := l.Info().HostThreads
+	if attempts[0].lane.Model.A.Nonzeros() > sideBySideNonzeros {
+		threads = 1
+	}
+	parallel.For(threads, len(attempts), func(_, k int) {
+		a := &attempts[k]
+		a.answer = a.lane.Finisher.Try(a.iterations, a.x, a.y)
+	})
+	return attempts
 }
