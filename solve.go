@@ -36,7 +36,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (_ *Result, err 
 		return s.finish(), err
 	}
 	reduction, err := s.presolve(ctx)
-	if err == nil {
+	if err == nil && !s.endsEvidently(reduction) {
 		err = s.solve(ctx, reduction)
 	}
 	if err == nil && reduction != nil && s.result.Status == lp.NumericalError {

@@ -59,6 +59,41 @@ def test_warm_start():
     assert pdlp.solve(MINIMIZE.to_problem(), x0=want.x, y0=want.y).summary["iterations"] == 0
 
 
+def test_basis_and_ranges_agree_with_highs():
+    problem, highs = MINIMIZE.to_problem(), MINIMIZE.to_highs()
+    got = pdlp.solve(problem, ranging=True, basis="a.bas")
+    run_highs(highs)
+    words = {"kBasic": "basic", "kLower": "lower", "kUpper": "upper", "kZero": "free"}
+    basis, (_, ranging) = highs.getBasis(), highs.getRanging()
+    assert got.column_status == [words[status.name] for status in basis.col_status]
+    assert [s == "basic" for s in got.row_status] == [s.name == "kBasic" for s in basis.row_status]
+    ends = np.column_stack([ranging.col_cost_dn.value_, ranging.col_cost_up.value_])
+    np.testing.assert_allclose(got.cost_range, ends[: problem.cost.size], rtol=1e-7)
+    assert got.row_lower_range.shape == got.row_upper_range.shape == (9, 2)
+
+    pair = got.column_status, got.row_status
+    for start in ({"basis0": got}, {"basis0": pair}, {"warm_start": "a.bas"}):
+        again = pdlp.solve(problem, **start)
+        assert (again.summary["iterations"], again.summary["pivots"]) == (0, 0)
+        assert again.x == close(got.x)
+    (member,) = pdlp.solve_batch(problem, cost=[2 * problem.cost], ranging=True)
+    np.testing.assert_allclose(member.cost_range, 2 * got.cost_range, rtol=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("bad", "message"),
+    [
+        ({"basis0": (["up"] * 14, ["basic"] * 9)}, '"up" is not basic'),
+        ({"basis0": pdlp.Result("optimal")}, "no basis"),
+        ({"basis": True}, "no switch"),
+        ({"x0": np.zeros(14), "warm_start": "a.json"}, "excludes"),
+    ],
+)
+def test_bad_starts_and_files(bad, message):
+    with pytest.raises(ValueError, match=message):
+        pdlp.solve(MINIMIZE.to_problem(), **bad)
+
+
 def test_files_are_in_the_callers_folder(monkeypatch):
     problem = MINIMIZE.to_problem()
     pdlp.solve(problem)

@@ -25,8 +25,6 @@ class TestScipy(scipy_tests.LinprogCommonTests):
         monkeypatch.setattr(scipy_tests, "linprog", pdlp.linprog)
         if reason := SCIPY_FAILURES.get(request.node.name):
             request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
-        else:
-            request.applymarker(pytest.mark.xfail(reason="needs a vertex"))
 
 
 CVXPY_TESTS = [

@@ -36,6 +36,8 @@ func SetKeyword(table []Option, keyword, text string) error {
 		return UsageErrorf("unknown option %q%s", keyword, human.Suggest(keyword, Keywords(table)))
 	case text == "" && !option.Toggle:
 		return UsageErrorf("%s needs a value", keyword)
+	case strings.Contains(option.Usage, "`FILE`") && slices.Contains([]string{"0", "1", "True", "False"}, text):
+		return UsageErrorf("%s takes a file's name, and is no switch", keyword)
 	}
 	if on, err := ParseToggle(text); err == nil && slices.Contains(option.Choices, "on") {
 		text = map[bool]string{true: "on", false: "off"}[on]

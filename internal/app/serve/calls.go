@@ -74,7 +74,7 @@ func (s *server) batch(c *call) (message, error) {
 		for k := 0; k < members.Size && yield(changesIn(c.request, base, k)); k++ {
 		}
 	}
-	settings.Options.Progress = s.reporter(c)
+	settings.Options.Progress, settings.Options.Varying = s.reporter(c), pdlp.VaryingIn(base, members.Scenarios)
 	return message{}, pdlp.SolveBatch(c.ctx, members, settings.Options, func(member int, result *pdlp.Result) (err error) {
 		p := base
 		if result.Status != lp.Optimal { // Its summary may name its own bounds.

@@ -12,7 +12,7 @@ from ._errors import warn
 
 _DEFAULT_TOLERANCE = 1e-6
 _FEASIBILITY = ("primal_feasibility_tolerance", "dual_feasibility_tolerance")
-_ARGUMENTS_OF_SOLVE = ("y0", "verbose", "progress", "program")
+_ARGUMENTS_OF_SOLVE = ("y0", "basis0", "verbose", "progress", "program")
 
 # These choose how SciPy's methods get there, or apply to integers. None changes an LP's answer.
 _WITHOUT_EFFECT = {
@@ -56,8 +56,7 @@ def translate(options: Mapping[str, Any], keywords: Mapping[str, Any]) -> dict[s
         tolerances = [settings.pop(name, _DEFAULT_TOLERANCE) for name in _FEASIBILITY]
         settings.setdefault("tol", min(tolerances))
     if "ipm_optimality_tolerance" in settings:
-        gap = settings.pop("ipm_optimality_tolerance")
-        settings["tol"] = min(settings.get("tol", _DEFAULT_TOLERANCE), gap)
+        settings.setdefault("gap_tol", settings.pop("ipm_optimality_tolerance"))
 
     # A limit of zero allows no iteration, where the program's limits start at one.
     if (iterations := settings.pop("maxiter", np.inf)) == 0:

@@ -1,15 +1,20 @@
 """Solves one model, or many that share a matrix."""
 
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
 from numpy.typing import ArrayLike
 
 from . import _child
-from ._arrays import as_numbers, as_start, check_possible
+from ._arrays import as_names, as_numbers, as_start, check_possible
 from ._call import Call, Callback, Log, Option, spell
 from ._errors import warn
 from ._problem import VECTORS, Problem, message_of
 from ._program import AnyPath
-from ._result import Result, result_in
+from ._result import Result, result_in, warnings_of
 from ._wire import Message
+
+Basis: TypeAlias = Result | tuple[Iterable[str], Iterable[str]]
 
 
 def solve(
@@ -17,6 +22,7 @@ def solve(
     *,
     x0: ArrayLike | None = None,
     y0: ArrayLike | None = None,
+    basis0: Basis | None = None,
     verbose: Log = False,
     progress: Callback | None = None,
     program: AnyPath | None = None,
@@ -24,31 +30,27 @@ def solve(
 ) -> Result:
     """Solve problem, starting from x0 and y0 if given, where NaN means unknown.
 
+    basis0 starts the simplex method from a Result's basis, or from (column_status, row_status).
+    ranging=True finishes at a vertex, and adds the ranges to the result.
     Each option is a flag of `pdlp solve` with _ for -: tol=1e-8, time_limit=60, polish=True.
     verbose writes a log to sys.stderr, or to the open file that it is. progress is called with a
     Progress now and then, and may raise StopIteration to end the solve as "interrupted".
 
     Ctrl-C raises KeyboardInterrupt as usual, and its attribute result holds the best point.
     """
-    return warned(
-        solve_unwarned(
-            problem, x0=x0, y0=y0, verbose=verbose, progress=progress, program=program, **options
-        )
-    )
+    start = {"x0": x0, "y0": y0, "basis0": basis0}
+    return warned(solve_unwarned(problem, verbose, progress, program, **start, **options))
 
 
 def solve_unwarned(
     problem: Problem,
-    *,
-    x0: ArrayLike | None = None,
-    y0: ArrayLike | None = None,
     verbose: Log = False,
     progress: Callback | None = None,
     program: AnyPath | None = None,
-    **options: Option,
+    **options: Any,
 ) -> Result:
     """Like solve, but leave the warnings in the summary."""
-    request = request_for("solve", problem, x0, y0, options)
+    request = request_for("solve", problem, **options)
     with _child.borrowed(program) as child:
         call = Call(child, verbose, progress)
         return call.finish(result_in(call.run(request)))
@@ -65,6 +67,7 @@ def solve_batch(
     from_base: bool = False,
     x0: ArrayLike | None = None,
     y0: ArrayLike | None = None,
+    basis0: Basis | None = None,
     verbose: Log = False,
     progress: Callback | None = None,
     program: AnyPath | None = None,
@@ -76,7 +79,7 @@ def solve_batch(
     from_base solves problem first, and starts the members from its solution. The rest is as for
     solve, and limits apply to each member. One that never started is "interrupted", with no point.
     """
-    request = request_for("batch", problem, x0, y0, options)
+    request = request_for("batch", problem, x0, y0, basis0, **options)
     members = None
     for name, given in zip(VECTORS, (cost, lower, upper, row_lower, row_upper), strict=True):
         if given is None:
@@ -106,18 +109,29 @@ def solve_batch(
 def request_for(
     op: str,
     problem: Problem,
-    x0: ArrayLike | None,
-    y0: ArrayLike | None,
-    options: dict[str, Option],
+    /,
+    x0: ArrayLike | None = None,
+    y0: ArrayLike | None = None,
+    basis0: Basis | None = None,
+    **options: Option,
 ) -> Message:
-    request = {"op": op, "options": spell(options), **message_of(problem)}
-    request["x0"] = as_start("x0", x0, request["cost"].size)
-    request["y0"] = as_start("y0", y0, request["row_lower"].size)
-    return request
+    request = {"op": op, **message_of(problem)}
+    rows, columns = request["row_lower"].size, request["cost"].size
+    request["x0"], request["y0"] = as_start("x0", x0, columns), as_start("y0", y0, rows)
+    if basis0 is not None:
+        if isinstance(basis0, Result):
+            if basis0.column_status is None or basis0.row_status is None:
+                raise ValueError('basis0 is a result with no basis: solve with crossover="on"')
+            basis0 = basis0.column_status, basis0.row_status
+        request["column_status"] = as_names("basis0's column_status", basis0[0], columns)
+        request["row_status"] = as_names("basis0's row_status", basis0[1], rows)
+    if isinstance(options.get("ranging"), bool):  # The program's own option names a file.
+        request["ranging"] = options.pop("ranging")
+    return {**request, "options": spell(options)}
 
 
 def warned(result: Result) -> Result:
-    for warning in result.summary["warnings"]:
+    for warning in warnings_of(result):
         warn(warning)
     return result
 
@@ -130,7 +144,7 @@ def _warn_of_members(results: list[Result]) -> None:
     """A warning that many members share is given once."""
     members: dict[str, list[int]] = {}
     for k, result in enumerate(results):
-        for warning in result.summary["warnings"]:
+        for warning in warnings_of(result):
             members.setdefault(warning, []).append(k)
     for warning, (first, *others) in members.items():
         warn(f"member {first}{f' and {len(others)} more' if others else ''}: {warning}")

@@ -17,7 +17,7 @@ from ._errors import SolverError
 from ._problem import VECTORS, Problem, message_of
 from ._program import AnyPath
 from ._result import Result, result_in
-from ._solve import request_for, warned
+from ._solve import Basis, request_for, warned
 
 Change: TypeAlias = ArrayLike | Mapping[int, float] | Mapping[str, float] | None
 
@@ -36,6 +36,7 @@ class Solver:
         *,
         x0: ArrayLike | None = None,
         y0: ArrayLike | None = None,
+        basis0: Basis | None = None,
         verbose: Log = False,
         progress: Callback | None = None,
         program: AnyPath | None = None,
@@ -45,7 +46,7 @@ class Solver:
         self._problem = copy.copy(problem)
         for name in VECTORS:
             self._set(name, vectors[name].copy())
-        self._start, self._options, self._program = (x0, y0), options, program
+        self._start, self._options, self._program = (x0, y0, basis0), options, program
         self._verbose, self._progress = verbose, progress
         self._closed = False
         self._child: _child.Child | None = None
@@ -132,7 +133,7 @@ class Solver:
             raise SolverError("the solver is closed")
 
     def _open(self) -> _child.Child:
-        request = request_for("open", self._problem, *self._start, self._options)
+        request = request_for("open", self._problem, *self._start, **self._options)
         child = _child.take(self._program)
         call = Call(child, self._verbose, self._progress)
         try:

@@ -13,7 +13,7 @@ from scipy import sparse
 from ._arrays import Vector
 from ._errors import SolverError, warn
 from ._problem import Problem
-from ._result import Result
+from ._result import Result, warnings_of
 from ._solve import solve_unwarned
 
 _logger = logging.getLogger("pdlp")
@@ -155,7 +155,7 @@ def _explain(model: Any, matrices: Any, result: Result) -> None:
     def with_names(text: str) -> str:
         return re.sub(r'(?<=")([RC])(\d+)(?=")', name, text)
 
-    for warning in result.summary["warnings"]:
+    for warning in warnings_of(result):
         warn(with_names(warning))
     if conflict := result.summary.get("conflict"):
         relations = {"lower": ">=", "upper": "<="}
