@@ -2,8 +2,6 @@ package pdlp_test
 
 import (
 	"context"
-	"math"
-	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -35,42 +33,12 @@ func (r restricting) Restrict(keep backend.Pair) backend.Restricted {
 	return r.Backend.Restrict(keep)
 }
 
-// assignment matches n workers to n jobs. Costs of uᵢ + vⱼ on the diagonal, and more
-// elsewhere, make the diagonal optimal. A column that rests on its upper bound helps
-// every worker, so that the restricted problem has other bounds and another constant.
-func assignment(n int) lptest.Model {
-	random := rand.New(rand.NewPCG(1, 2))
-	var b lp.Builder
-	prices, objective := make([]float64, 2*n), -1e3
-	for i := range prices {
-		prices[i] = random.Float64()
-		objective += prices[i]
-		b.AddRow("", 1, 1)
-	}
-	for i := range n {
-		for j := range n {
-			column := b.AddColumn("", prices[i]+prices[n+j]+min(math.Abs(float64(i-j)), 1)*random.Float64(), 0, inf)
-			b.AddEntry(i, column, 1)
-			b.AddEntry(n+j, column, 1)
-		}
-	}
-	helper := b.AddColumn("", -1e3, 0, 1)
-	for i := range n {
-		b.AddEntry(i, helper, 1)
-	}
-	p, _ := b.Build()
-	for i := range n {
-		p.RowLower[i], p.RowUpper[i] = 2, 2
-	}
-	return lptest.Model{Problem: p, Answer: lp.Solution{Status: lp.Optimal, Objective: objective}}
-}
-
 func onSets(built *int) pdlp.Options {
 	return pdlp.Options{Backend: restricting{threads: 1, built: built}, Tolerance: 1e-10, NoPresolve: true, Crossover: pdlp.CrossoverOff}
 }
 
 func TestWorkingSetsGiveTheWholeModelsAnswer(t *testing.T) {
-	m, infeasible, unbounded := assignment(90), assignment(90), assignment(90)
+	m, infeasible, unbounded := lptest.Assignment(90), lptest.Assignment(90), lptest.Assignment(90)
 	infeasible.Problem.RowUpper[100], infeasible.Problem.RowLower[100], infeasible.Answer.Status = 0.99, 0.99, lp.Infeasible
 	for _, i := range []int{0, 90} {
 		unbounded.Problem.RowUpper[i] = inf
@@ -89,7 +57,7 @@ func TestWorkingSetsGiveTheWholeModelsAnswer(t *testing.T) {
 }
 
 func TestWorkingSetsKeepEveryBitAcrossThreadsAndCheckpoints(t *testing.T) {
-	p, built := assignment(150).Problem, 0
+	p, built := lptest.Assignment(150).Problem, 0
 	want := mustSolve(t, p, onSets(&built))
 	options := onSets(&built)
 	options.Backend, options.Checkpoint = restricting{threads: 3, built: &built}, filepath.Join(t.TempDir(), "state")
@@ -106,7 +74,7 @@ func TestWorkingSetsKeepEveryBitAcrossThreadsAndCheckpoints(t *testing.T) {
 }
 
 func TestABatchUsesTheUnionOfItsMembersSets(t *testing.T) {
-	m, built, ended := assignment(90), 0, 0
+	m, built, ended := lptest.Assignment(90), 0, 0
 	// Member k gains 5 on one job off the diagonal, which no other member uses.
 	scenarios := make([]pdlp.Scenario, 11)
 	for k := range scenarios {

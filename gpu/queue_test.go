@@ -71,15 +71,19 @@ func (s *spy) Sync() error {
 
 // The steps between two checks are one synchronisation. With Halpern it holds the check too,
 // with any restart and ray; PDLP's check takes one more, and the rounds of a
-// trust-region search.
+// trust-region search. A look for a working set takes one more, ever more rarely.
 func TestWorkBetweenTwoChecks(t *testing.T) {
 	standin.Need(t)
 	for _, nodes := range []int{100, 4200} {
 		for method, others := range map[pdlp.Method]int{pdlp.Halpern: 0, pdlp.PDLP: 1} {
 			device, checks, restarts, before := &spy{served: map[string][]work{}}, 0, 0, work{}
+			nextLook := 60
 			progress := func(p pdlp.Progress) {
-				served, outside, copied := device.served, workSoFar().less(before), int64(0)
-				ok := len(served["steps"]) == 1 && len(served["other"]) == others &&
+				served, outside, copied, looks := device.served, workSoFar().less(before), int64(0), 0
+				if method == pdlp.Halpern && len(served["other"]) > 0 && p.Iterations >= nextLook {
+					looks, nextLook = 1, p.Iterations+p.Iterations/4
+				}
+				ok := len(served["steps"]) == 1 && len(served["other"]) == others+looks &&
 					(method == pdlp.PDLP || served["search"] == nil)
 				for purpose, syncs := range served {
 					for _, w := range syncs {
