@@ -31,15 +31,21 @@ func (l *Loop) tryFinishers() error {
 		}
 		attempts = append(attempts, attempt{lane: lane, iterations: iterations, x: x, y: y})
 	}
-	if attempts == nil {
-		return nil
-	}
-	for _, a := range l.sideBySide(attempts) {
-		if a.answer != nil {
-			if err := l.finish(a.lane, *a.answer, false); err != nil {
-				return err
+	for len(attempts) > 0 {
+		// The first success gives the rest a basis to start from, so until then they take turns.
+		together := 1
+		if l.anyFinished {
+			together = len(attempts)
+		}
+		for _, a := range l.sideBySide(attempts[:together]) {
+			if a.answer != nil {
+				l.anyFinished = true
+				if err := l.finish(a.lane, *a.answer, false); err != nil {
+					return err
+				}
 			}
 		}
+		attempts = attempts[together:]
 	}
 	return nil
 }

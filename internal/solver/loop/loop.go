@@ -25,6 +25,8 @@ type Loop struct {
 	// resumed is the members that came back from polishing at this check, which
 	// therefore does not describe them.
 	resumed backend.Mask
+	// anyFinished says that a Finisher has ended a task.
+	anyFinished bool
 }
 
 // lane is a member of the engine, with its task.
