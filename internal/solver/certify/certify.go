@@ -5,6 +5,9 @@ package certify
 
 import (
 	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
@@ -49,6 +52,33 @@ func (c *Certifier) Point(x, y []float64) (Answer, error) {
 		x, y = c.Postsolve.Postsolve(x, y)
 	}
 	return c.measurePoint(x, y), c.Matrix.Err()
+}
+
+// noiseShare bounds the rounding error that iterating spreads from a vector's largest entry to the rest.
+const noiseShare = 1e-12
+
+// PointWithoutNoise is Point, but on each side whose estimated error misses the tolerance
+// it puts 0 for the values that iterating cannot tell from it.
+func (c *Certifier) PointWithoutNoise(x, y []float64, estimate lp.Errors) (Answer, error) {
+	if c.Postsolve != nil {
+		x, y = c.Postsolve.Postsolve(x, y)
+	}
+	if estimate.RowError > c.Rules.Tolerance {
+		c.clearNoise(x)
+	}
+	if estimate.ColumnError > c.Rules.Tolerance {
+		c.clearNoise(y)
+	}
+	return c.measurePoint(x, y), c.Matrix.Err()
+}
+
+func (c *Certifier) clearNoise(values []float64) {
+	noise := noiseShare * c.Matrix.Max(floats.Norm(values, math.Inf(1)))
+	for k, v := range values {
+		if math.Abs(v) < noise {
+			values[k] = 0
+		}
+	}
 }
 
 // ErrLostRay is for a ray that holds on the presolved model alone.

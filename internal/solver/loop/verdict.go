@@ -6,6 +6,7 @@ import (
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/solver/certify"
 	"github.com/pdlp/pdlp/internal/solver/method"
+	"github.com/pdlp/pdlp/internal/solver/termination"
 	"github.com/pdlp/pdlp/lp"
 )
 
@@ -35,6 +36,10 @@ func (a *Refusals) allowRetry(iterations int, score float64) bool {
 
 func (a *Refusals) add(iterations int, nextScore float64) {
 	a.Count++
+	a.postpone(iterations, nextScore)
+}
+
+func (a *Refusals) postpone(iterations int, nextScore float64) {
 	a.From, a.Score = iterations+iterations/retrySpacing+1, nextScore
 }
 
@@ -56,6 +61,8 @@ func (l *Loop) checkTermination(members backend.Mask) error {
 			lane.PolishDue = l.GapMet(l.engine.Checks[i].Errors) && m.Iterations >= lane.PolishFrom
 		case score <= l.Tolerance:
 			err = l.certifyPoint(lane)
+		case lane.Phase == Optimizing && m.Target.Strict && l.HeldByNoise(l.engine.Checks[i].Errors):
+			err = l.certifyWithoutNoise(lane)
 		}
 		if err != nil {
 			return err
@@ -93,6 +100,25 @@ func (l *Loop) certifyPoint(lane *lane) error {
 		return l.stop(lane, lp.NumericalError)
 	}
 	return nil
+}
+
+// certifyWithoutNoise tries a point whose values may be off only where 0 is meant. A
+// failure is no refusal, as the backend did not find the point good.
+func (l *Loop) certifyWithoutNoise(lane *lane) error {
+	check, iterations := &l.engine.Checks[lane.index], l.engine.Members[lane.index].Work.Iterations
+	if iterations < lane.Point.From {
+		return nil
+	}
+	lane.Point.postpone(iterations, l.Tolerance)
+	x, y, err := l.readPair(check.Z, lane)
+	if err != nil {
+		return err
+	}
+	answer, err := lane.Certifier.PointWithoutNoise(x, y, check.Errors)
+	if err != nil || !l.Met(termination.Optimality, answer.Errors) {
+		return err
+	}
+	return l.finish(lane, l.verdict(lane, answer), false)
 }
 
 // learnFrom has the backend measure as the certifier did, and reports whether that

@@ -78,6 +78,18 @@ func (r Rules) NearlyMet(score float64) bool {
 	return r.Criterion != lp.Paper && score <= nearFactor*r.Tolerance
 }
 
+// noiseResidual is the relative residual that rounding leaves after thousands of iterations.
+const noiseResidual = 1e-11
+
+// HeldByNoise reports whether a point misses the tolerance only in single rows or
+// columns, whose violations may be the rounding error of much larger values elsewhere.
+func (r Rules) HeldByNoise(e lp.Errors) bool {
+	quiet := func(worst, residual float64) bool {
+		return residual <= r.Tolerance && (worst <= r.Tolerance || residual <= noiseResidual)
+	}
+	return r.GapMet(e) && quiet(e.RowError, e.PrimalResidual) && quiet(e.ColumnError, e.DualResidual)
+}
+
 // Polishing aims for residuals this much below the tolerance, but not for less
 // than rounding error allows.
 const (

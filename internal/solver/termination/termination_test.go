@@ -90,3 +90,17 @@ func TestNeedsPolish(t *testing.T) {
 		}
 	}
 }
+
+func TestHeldByNoise(t *testing.T) {
+	for errors, want := range map[lp.Errors]bool{
+		{ColumnError: 4e-8, DualResidual: 1e-13, PrimalResidual: 1e-9}: true,
+		{RowError: 4e-8, PrimalResidual: 1e-13}:                        true,
+		{ColumnError: 4e-8, DualResidual: 1e-9}:                        false,
+		{ColumnError: 4e-8, PrimalResidual: 2e-8}:                      false,
+		{ColumnError: 4e-8, ObjectiveError: 2e-8}:                      false,
+	} {
+		if got := (Rules{Tolerance: 1e-8}).HeldByNoise(errors); got != want {
+			t.Errorf("%+v: got %v", errors, got)
+		}
+	}
+}
