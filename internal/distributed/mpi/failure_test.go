@@ -25,6 +25,9 @@ func wrapped(tb testing.TB, size int, first string, args ...string) *job {
 // epollWarning is a line that mpirun's own event library may print as ranks end.
 var epollWarning = regexp.MustCompile(`(?m)^\[warn\] Epoll .*\n`)
 
+// stoppedWarning is what a solve says when a limit stops it.
+var stoppedWarning = regexp.MustCompile(`^warning: furthest from the tolerance .*\n`)
+
 func TestAnErrorEndsAllWithOneMessage(t *testing.T) {
 	p := graph(t, 20_000)
 	model, damaged, small := saved(t, "m.lpb", p), saved(t, "damaged.lpb", p), saved(t, "m.mps", graph(t, 200))
@@ -50,7 +53,7 @@ func TestAnErrorEndsAllWithOneMessage(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			got := wrapped(t, 4, c.first, append(c.args, "--quiet")...).expect(t, c.code).stderr.String()
-			got = epollWarning.ReplaceAllString(got, "")
+			got = stoppedWarning.ReplaceAllString(epollWarning.ReplaceAllString(got, ""), "")
 			if strings.Count(got, "\n") != 1 || !strings.HasPrefix(got, "pdlp: ") || !strings.Contains(got, c.want) {
 				t.Errorf("got %q, want one line with %q", got, c.want)
 			}
