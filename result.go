@@ -38,7 +38,7 @@ type Result struct {
 	Solved Size
 	// Resumed is the iteration at which a checkpoint was taken up, or 0.
 	Resumed int
-	// Polished reports whether the point came from feasibility polishing.
+	// Polished reports whether the point met the tighter tolerance of Options.Polish by polishing.
 	Polished bool
 
 	Times    Times

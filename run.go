@@ -128,7 +128,7 @@ func (r *run) task(ctx context.Context, info backend.Info, reduction *presolve.R
 		}
 	}
 	if r.startFinisher(ctx, reduction, from); r.finisher != nil {
-		t.Finisher = r.finisher
+		t.Finisher, r.finisher.OnGPU = r.finisher, info.Name == "gpu"
 	}
 	if r.TimeLimit > 0 {
 		t.Deadline = r.began.Add(r.TimeLimit)

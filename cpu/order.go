@@ -18,7 +18,7 @@ const (
 // order is the order in which one side's entries are stored: those with long
 // rows first, and then the rest, sorted by length within windows.
 type order struct {
-	entry    []int32 // by position
+	entry    []int32 // by position, until the matrices are laid out
 	position []int32 // by entry
 	// long is the number of positions whose rows are split across the lanes: a
 	// multiple of 8, which some short rows make up.
@@ -35,7 +35,7 @@ func (o *order) firstGhost() int { return o.zero + kernel.Width }
 // span returns the number of positions, with those of the ghosts.
 func (o *order) span() int { return o.firstGhost() + roundUp(o.ghosts) }
 
-func (o *order) size() int { return len(o.entry) }
+func (o *order) size() int { return len(o.position) }
 
 // paddingEntry is an entry whose position is zero.
 const paddingEntry = -1

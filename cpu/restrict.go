@@ -33,7 +33,7 @@ func (b *state) Restrict(keep backend.Pair) backend.Restricted {
 	r := &restricted{state: child, parent: b}
 	for s := range r.origins {
 		r.origins[s] = make([]int32, len(kept[s]))
-		for at, entry := range child.sides[s].entry {
+		for entry, at := range child.sides[s].position {
 			r.origins[s][at] = b.sides[s].position[kept[s][entry]]
 		}
 	}

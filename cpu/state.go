@@ -96,6 +96,8 @@ func (b *state) layOut(ctx context.Context, spec backend.Spec) error {
 		if err := layout.build(ctx, &b.sides[s].matrix, encoders); err != nil {
 			return err
 		}
+		aligned.Discard(b.sides[s].entry)
+		b.sides[s].entry = nil
 	}
 	return nil
 }
@@ -172,11 +174,11 @@ func (b *state) Write(v backend.Vector, member int, values []float64) {
 	if b.err != nil {
 		return
 	}
-	flat, entry := kernel.Flat(b.sides[v.Side].whole(v.Index)), b.sides[v.Side].entry
-	b.inRanges(len(entry), func(from, to int) {
-		for at := from; at < to; at++ {
+	flat, position := kernel.Flat(b.sides[v.Side].whole(v.Index)), b.sides[v.Side].position
+	b.inRanges(len(position), func(from, to int) {
+		for i := from; i < to; i++ {
 			// A vector of zeros, as bounds and costs often are, then takes no memory.
-			if stored, value := &flat[at*b.width+member], values[entry[at]]; math.Float64bits(value) != 0 || math.Float64bits(*stored) != 0 {
+			if stored, value := &flat[int(position[i])*b.width+member], values[i]; math.Float64bits(value) != 0 || math.Float64bits(*stored) != 0 {
 				*stored = value
 			}
 		}
@@ -190,10 +192,10 @@ func (b *state) Read(v backend.Vector, member int, values []float64) {
 	}
 	// Memory peaks while the host checks a point, and the operand is idle then.
 	aligned.Discard(b.operand[min(len(b.operand), b.groups(max(b.sides[0].span(), b.sides[1].span()))):])
-	flat, entry := kernel.Flat(b.vector(v)), b.sides[v.Side].entry
-	b.inRanges(len(entry), func(from, to int) {
-		for at := from; at < to; at++ {
-			values[entry[at]] = flat[at*b.width+member]
+	flat, position := kernel.Flat(b.vector(v)), b.sides[v.Side].position
+	b.inRanges(len(position), func(from, to int) {
+		for i := from; i < to; i++ {
+			values[i] = flat[int(position[i])*b.width+member]
 		}
 	})
 }

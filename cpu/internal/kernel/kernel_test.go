@@ -123,7 +123,7 @@ func TestGatherMatchesItsTwin(t *testing.T) {
 		places[k/Width][k%Width] = uint16(random.Uint32())
 	}
 	for _, set := range assembly(t) {
-		for groups := range len(places) {
+		for groups := range places {
 			got, want := aligned.Allocate[Lanes](len(places)), make([]Lanes, len(places))
 			set.Gather(places[:groups], src, got)
 			if gather(places[:groups], src, want); !equal(got, want) {

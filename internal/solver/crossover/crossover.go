@@ -25,7 +25,8 @@ func FromPoint(p *lp.Problem, x, y []float64, meter *work.Meter) (*lp.Solution, 
 	if err := pair.chooseBasis(interior); err != nil {
 		return nil, err
 	}
-	if err := pair.afford(pair.pushes()); err != nil {
+	pair.pace = pace{Meter: meter, began: meter.Done, left: pair.pushes()}
+	if err := pair.afford(pair.pace.left); err != nil {
 		return nil, err
 	}
 	if err := pair.pushDuals(); err != nil {
@@ -34,6 +35,8 @@ func FromPoint(p *lp.Problem, x, y []float64, meter *work.Meter) (*lp.Solution, 
 	if err := pair.pushPrimals(); err != nil {
 		return nil, err
 	}
+	// The pushes are most of a crossover from a good point, and too much to waste.
+	meter.Limit = max(meter.Limit, meter.Done+(meter.Done-pair.pace.began)/2)
 	atUpper := make([]bool, pair.Variables())
 	for j, value := range pair.x {
 		atUpper[j] = pair.Upper[j]-value < value-pair.Lower[j]

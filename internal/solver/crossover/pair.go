@@ -22,6 +22,7 @@ const (
 type pair struct {
 	*basis.Basis
 	x, z []float64
+	pace pace
 }
 
 func newPair(b *basis.Basis, x, y []float64) *pair {

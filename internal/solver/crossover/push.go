@@ -1,10 +1,6 @@
 package crossover
 
-import (
-	"math"
-
-	"github.com/pdlp/pdlp/internal/solver/work"
-)
+import "math"
 
 const (
 	// smallestPivot is the size up to which an entry never blocks a push. What
@@ -66,6 +62,9 @@ func (p *pair) pushDuals() error {
 		if p.z[j] == 0 {
 			continue
 		}
+		if err := p.pace.next(); err != nil {
+			return err
+		}
 		p.FindInverseRow(position)
 		p.FindRow()
 		sign := math.Copysign(1, p.z[j])
@@ -110,6 +109,9 @@ func (p *pair) pushPrimals() error {
 	for j := range p.Variables() {
 		if p.Position[j] >= 0 || !p.between(j) {
 			continue
+		}
+		if err := p.pace.next(); err != nil {
+			return err
 		}
 		p.FindColumn(j)
 		target := p.Lower[j]
@@ -171,32 +173,4 @@ func (p *pair) pushPrimal(j, position int32, step, target float64) error {
 	_, p.x[leaving] = p.Place(leaving, (target-p.x[j])*p.Column.Values[position] < 0)
 	p.x[j] = min(max(p.x[j]+step, p.Lower[j]), p.Upper[j])
 	return p.Exchange(position, j)
-}
-
-// priced counts the variables that have a reduced cost, and so ought to be nonbasic.
-func (p *pair) priced() (count int) {
-	for _, z := range p.z {
-		if z != 0 {
-			count++
-		}
-	}
-	return count
-}
-
-// pushes counts the variables that are on the wrong side of the basis.
-func (p *pair) pushes() (count int) {
-	for j, position := range p.Position {
-		if position >= 0 && p.z[j] != 0 || position < 0 && p.between(int32(j)) {
-			count++
-		}
-	}
-	return count
-}
-
-// afford gives up if even the cheapest pushes would exceed the budget.
-func (p *pair) afford(pushes int) error {
-	if int64(pushes)*int64(1000+p.Rows/8) > p.Meter.Left() {
-		return work.ErrBudget
-	}
-	return nil
 }

@@ -23,6 +23,8 @@ type Finisher struct {
 	Reduction *presolve.Reduction
 	// Required says that an optimum must become a vertex, whatever that takes.
 	Required bool
+	// OnGPU says that iterations are cheap beside the host's work.
+	OnGPU bool
 	// Followers is the number of similar models that would start from this one's basis.
 	Followers int
 	// Start returns the warm start, or nil. Its basis, which must be valid, is tried
@@ -44,12 +46,9 @@ type Finisher struct {
 	triedStart, succeeded bool
 }
 
-// rescueFactor multiplies the budget when nothing else is left to try.
-const rescueFactor = 20
-
 // Due reports whether to Try before iterating on to next.
 func (f *Finisher) Due(iterations, next int) bool {
-	due := scheduled(max(iterations, f.covered), next) && f.budget(iterations, 1) > 0
+	due := scheduled(max(iterations, f.covered), next) && f.budget(onTheWay, iterations) > 0
 	f.covered = max(f.covered, next)
 	return due || f.hasNewStart()
 }
@@ -59,7 +58,7 @@ func (f *Finisher) Try(iterations int, x, y []float64) *certify.Answer {
 	if f.hasNewStart() {
 		return f.fromStart()
 	}
-	return f.attempt(f.budget(iterations, 1), func(meter *work.Meter) (*certify.Answer, error) {
+	return f.attempt(f.budget(onTheWay, iterations), func(meter *work.Meter) (*certify.Answer, error) {
 		return f.fromIterate(x, y, meter)
 	})
 }
@@ -67,7 +66,7 @@ func (f *Finisher) Try(iterations int, x, y []float64) *certify.Answer {
 // Conclude returns an answer that is better than the one that iterating ended
 // with, or nil.
 func (f *Finisher) Conclude(iterations int, a *certify.Answer) *certify.Answer {
-	budget := f.budget(iterations, 1)
+	budget := f.budget(atTheEnd, iterations)
 	switch {
 	case f.succeeded:
 		return nil
@@ -81,7 +80,7 @@ func (f *Finisher) Conclude(iterations int, a *certify.Answer) *certify.Answer {
 			return exact
 		}
 	case a.Status == lp.NumericalError:
-		budget = f.budget(iterations, rescueFactor)
+		budget = f.budget(rescue, iterations)
 	}
 	if f.Required {
 		budget = work.Unlimited
@@ -130,7 +129,7 @@ func (f *Finisher) hasNewStart() bool {
 func (f *Finisher) fromStart() *certify.Answer {
 	start := f.Start()
 	f.triedStart = true
-	budget := f.budget(0, 1) + int64(2*leastWork*size(f.Problem))
+	budget := f.budget(atTheEnd, 0) + int64(2*leastWork*size(f.Problem))
 	if start.X == nil {
 		budget *= rescueFactor // There is no point to fall back on.
 	}

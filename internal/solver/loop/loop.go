@@ -102,6 +102,7 @@ func (l *Loop) iterate(block method.Block) error {
 	restarted, err := l.engine.Restart(l.iterating())
 	if err == nil {
 		l.report(l.iterating(), restarted)
+		l.noteLagging(restarted)
 	}
 	return err
 }

@@ -112,6 +112,9 @@ func (e *Engine) Attach(b backend.Backend, a *lp.Matrix) {
 	}
 }
 
+// Anchor returns the point of the last restart.
+func (e *Engine) Anchor() backend.Pair { return e.anchor }
+
 // State lists the vectors that, with Member, are the whole state of a member
 // after Restart.
 func (e *Engine) State() []backend.Vector {

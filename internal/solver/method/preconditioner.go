@@ -21,8 +21,8 @@ type preconditioner struct {
 	// unit is the reciprocal of the scaling factors. Engine.MoveEstimate is relative to
 	// those factors, with a mean near 1.
 	unit backend.Pair
-	// inherits is the members that were loaded with a similar problem's estimates.
-	inherits backend.Mask
+	// inherited is the weight of the estimates that each member was loaded with, or 0.
+	inherited backend.Scalars
 	// entries counts the entries of each side.
 	entries [2]backend.Scalars
 }
@@ -40,30 +40,37 @@ func (p *preconditioner) prepare() {
 	}
 }
 
-// inheritedShare is the weight of a similar problem's move estimates beside uniform
-// ones. It is below 1 so that a coordinate that rested there can soon move here.
-const inheritedShare = 0.7
+// These are the weights of inherited move estimates beside uniform ones. A coordinate that
+// rested in a similar problem must soon be able to move. In polishing it should stay, as
+// the feasibility problems do not see what a move costs.
+const similarShare, polishingShare = 0.7, 0.9999
 
-func (p *preconditioner) load(member int, estimates [2][]float64) {
-	p.inherits &^= 1 << member
-	for s, estimate := range estimates {
+func (p *preconditioner) load(member int, tuning Tuning) {
+	p.inherited[member] = 0
+	for s, estimate := range tuning.MoveEstimate {
 		if estimate != nil {
 			p.Write(p.MoveEstimate[s], member, estimate)
-			p.inherits |= 1 << member
+			if p.inherited[member] = similarShare; tuning.Polishing {
+				p.inherited[member] = polishingShare
+			}
 		}
 	}
 }
 
 // start gives the members a metric: that of the scaling alone, unless they inherit one.
 func (p *preconditioner) start(members backend.Mask) {
+	var heirs backend.Mask
+	var uniform backend.Scalars
+	for i := range Each(members) {
+		if uniform[i] = 1 - p.inherited[i]; p.inherited[i] > 0 {
+			heirs |= 1 << i
+		}
+	}
 	for s, estimate := range p.MoveEstimate {
-		p.fill(estimate, 1, members&^p.inherits)
-		if ones := p.scratch[s]; members&p.inherits != 0 {
+		p.fill(estimate, 1, members&^heirs)
+		if ones := p.scratch[s]; heirs != 0 {
 			p.fill(ones, 1, everyone)
-			p.Elementwise(backend.Elementwise{
-				Kind: backend.Combine, Dst: estimate, A: estimate, B: ones, Skip: ^(members & p.inherits),
-				Alpha: backend.All(inheritedShare), Beta: backend.All(1 - inheritedShare),
-			})
+			p.Elementwise(backend.Elementwise{Kind: backend.Combine, Dst: estimate, A: estimate, B: ones, Skip: ^heirs, Alpha: p.inherited, Beta: uniform})
 		}
 	}
 	p.deriveFromEstimates(members)

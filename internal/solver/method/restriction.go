@@ -81,7 +81,7 @@ func (h *halpern) anyEnded(members backend.Mask) bool {
 }
 
 func (h *halpern) goalScore(member int) float64 {
-	if h.rules.Polish && h.Members[member].Target.Goal != termination.Optimality {
+	if h.Members[member].Target.Goal != termination.Optimality {
 		return h.rules.PolishTolerance()
 	}
 	return h.rules.Tolerance

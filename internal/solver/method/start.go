@@ -18,6 +18,8 @@ type Start struct {
 type Tuning struct {
 	PrimalWeight float64
 	MoveEstimate [2][]float64
+	// Polishing says that the start is a point to polish, of the problem that taught this.
+	Polishing bool
 }
 
 // Sizes describes a problem's numbers, for the first primal weight.
@@ -35,7 +37,7 @@ func (e *Engine) Load(member int, target termination.Target, start Start, sizes 
 	e.Set(e.Point.Z[columns], member, start.X)
 	e.Set(e.Point.Z[rows], member, start.Y)
 	if e.preconditioner != nil {
-		e.preconditioner.load(member, start.MoveEstimate)
+		e.preconditioner.load(member, start.Tuning)
 	}
 	e.Members[member].Target, e.Members[member].Stepper.PrimalWeight = target, start.PrimalWeight
 }

@@ -13,14 +13,12 @@ var errInfeasible = errors.New("the model is infeasible")
 const (
 	// leastWeight keeps rounding from making a steepest-edge weight vanish.
 	leastWeight = 1e-4
-	// A row is chosen again if its weight proves this many times too small.
-	weightError = 4
 	// rayStanding is the share of its terms that a ray's objective must reach
 	// for lp.RayErrors to accept it.
 	rayStanding = 1e-8
 	// Below the ordinary tolerance, a violation may come from rounded data. It is
-	// taken at its word if it is plainStanding of its terms, and more than dust.
-	plainStanding, dust = 1e-6, 1e-13
+	// taken at its word if it is plainStanding of its terms.
+	plainStanding = 1e-6
 )
 
 // dualState is what the dual method keeps, by position.
@@ -121,31 +119,28 @@ func (s *solver) noteViolation(position int32) {
 // chooseLeaving returns the position with the steepest edge, or -1 if the basis
 // is feasible. It leaves that row of the inverse in InverseRow.
 func (s *solver) chooseLeaving() int32 {
-	for {
-		best, bestMerit, kept := int32(-1), -1.0, s.violated.members[:0]
-		for _, position := range s.violated.members {
-			square := s.squares[position]
-			if square == 0 {
-				s.violated.listed[position] = false
-				continue
-			}
-			if kept = append(kept, position); square > bestMerit*s.weights[position] {
-				best, bestMerit = position, square/s.weights[position]
-			}
+	best, bestMerit, kept := int32(-1), -1.0, s.violated.members[:0]
+	for _, position := range s.violated.members {
+		square := s.squares[position]
+		if square == 0 {
+			s.violated.listed[position] = false
+			continue
 		}
-		if s.violated.members = kept; best < 0 {
-			return -1
-		}
-		s.FindInverseRow(best)
-		estimate, weight := s.weights[best], 0.0
-		for _, i := range s.InverseRow.Index {
-			weight += s.InverseRow.Values[i] * s.InverseRow.Values[i]
-		}
-		s.Meter.Add(2*len(kept) + len(s.InverseRow.Index))
-		if s.weights[best] = max(weight, leastWeight); !(weight > weightError*estimate) {
-			return best
+		if kept = append(kept, position); square > bestMerit*s.weights[position] {
+			best, bestMerit = position, square/s.weights[position]
 		}
 	}
+	if s.violated.members = kept; best < 0 {
+		return -1
+	}
+	s.FindInverseRow(best)
+	weight := 0.0
+	for _, i := range s.InverseRow.Index {
+		weight += s.InverseRow.Values[i] * s.InverseRow.Values[i]
+	}
+	s.weights[best] = max(weight, leastWeight)
+	s.Meter.Add(2*len(kept) + len(s.InverseRow.Index))
+	return best
 }
 
 // dualIteration makes the variable at a position nonbasic, if it can.
@@ -266,7 +261,7 @@ func (s *solver) proveInfeasible(position int32, violation float64) error {
 	}
 	if objective > rayStanding*magnitude {
 		s.ray = s.rowMultipliers(ray)
-		if s.tolerance == ordinary.tolerance || objective > plainStanding*magnitude && objective > dust {
+		if s.tolerance == ordinary.tolerance || objective > plainStanding*magnitude {
 			return errInfeasible
 		}
 	}

@@ -31,7 +31,8 @@ type precision struct {
 var (
 	ordinary = precision{tolerance: 1e-7}
 	fine     = precision{tolerance: 1e-10, refined: true}
-	finest   = precision{tolerance: 1e-20, refined: true, accurate: true}
+	// A smaller violation may be the work of dust: an entry of 1e-16 where 0 was meant.
+	finest = precision{tolerance: 1e-13, refined: true, accurate: true}
 )
 
 const (
@@ -39,8 +40,8 @@ const (
 	// accurateRound on, pivots that were too small to see may be the cause.
 	maxRounds, accurateRound = 12, 4
 	// Finer precisions may take as much work as the first did, and refinementWork
-	// more; or generousRefinement times that, if the budget has it.
-	refinementWork, generousRefinement = 20_000_000, 20
+	// more; or generousRefinement more, if the budget has it.
+	refinementWork, generousRefinement = 20_000_000, 400_000_000
 )
 
 // solver is the simplex method on one basis. Its vectors are by variable.
@@ -85,8 +86,8 @@ func Solve(b *basis.Basis, atUpper []bool) (*lp.Solution, error) {
 	limit := s.Meter.Limit
 	defer func() { s.Meter.Limit = limit }()
 	// A vertex in hand is worth finishing, even past the budget.
-	least := s.Meter.Done - began + refinementWork
-	s.Meter.Limit = s.Meter.Done + min(max(s.Meter.Left(), least), generousRefinement*least)
+	first := s.Meter.Done - began
+	s.Meter.Limit = s.Meter.Done + min(max(s.Meter.Left(), first+refinementWork), first+generousRefinement)
 	for _, next := range []precision{fine, finest, {}} {
 		s.restore(finest)
 		best = s.vertex()

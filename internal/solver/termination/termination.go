@@ -90,15 +90,27 @@ func (r Rules) HeldByNoise(e lp.Errors) bool {
 	return r.GapMet(e) && quiet(e.RowError, e.PrimalResidual) && quiet(e.ColumnError, e.DualResidual)
 }
 
-// Polishing aims for residuals this much below the tolerance, but not for less
-// than rounding error allows.
+// Polishing that was asked for aims at polishFactor times the tolerance, but not for
+// less than rounding error allows. Otherwise it leaves only a margin for postsolve.
 const (
-	polishFactor   = 1e-4
-	tightestPolish = 1e-13
+	polishFactor, tightestPolish = 1e-4, 1e-13
+	polishMargin                 = 0.15
 )
+
+// lagFactor is how far off a row or column must be for polishing to get there before iterating.
+const lagFactor = 2
+
+// FeasibilityLags reports whether the objective is right while some row or column is not.
+func (r Rules) FeasibilityLags(e lp.Errors) bool {
+	primal, dual, objective := r.worst(e)
+	return r.Criterion != lp.Paper && objective <= r.Tolerance && max(primal, dual) > lagFactor*r.Tolerance
+}
 
 // PolishTolerance returns the residuals that polishing aims for.
 func (r Rules) PolishTolerance() float64 {
+	if !r.Polish {
+		return polishMargin * r.Tolerance
+	}
 	return min(r.Tolerance, max(polishFactor*r.Tolerance, tightestPolish))
 }
 
