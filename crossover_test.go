@@ -184,7 +184,7 @@ func TestLaterSolvesStartFromTheLastBasis(t *testing.T) {
 	fewPivots := 0
 	err := pdlp.SolveBatch(t.Context(), pdlp.Batch{Base: p, Scenarios: slices.Values(scenarios)}, pdlp.Options{}, func(k int, result *pdlp.Result) error {
 		member, err := scenarios[k].Apply(p)
-		if wantVertex(t, member, result); result.Pivots < 20 {
+		if wantVertex(t, member, result); result.Pivots < 25 {
 			fewPivots++
 		}
 		return err

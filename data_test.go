@@ -146,17 +146,17 @@ func TestNetlibByPDLP(t *testing.T) {
 }
 
 func TestWideModels(t *testing.T) {
-	solveSet(t, "wide", pdlp.Options{Tolerance: pdlp.DefaultTolerance, KKTPassLimit: 2 * passLimit}).want(t, 122, 725)
+	solveSet(t, "wide", pdlp.Options{Tolerance: pdlp.DefaultTolerance, KKTPassLimit: 2 * passLimit}).want(t, 122, 770)
 }
 
 func TestInfeasibleModels(t *testing.T) {
-	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 1070)
+	solveSet(t, "infeasible", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: 20 * passLimit}).want(t, 29, 395)
 }
 
 func TestNetlibAndInfeasibleModelsByDefault(t *testing.T) {
 	options := pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, Crossover: pdlp.CrossoverAuto}
-	solveSet(t, "netlib", options).want(t, 113, 400)
-	solveSet(t, "infeasible", options).want(t, 29, 150)
+	solveSet(t, "netlib", options).want(t, 113, 430)
+	solveSet(t, "infeasible", options).want(t, 29, 39)
 }
 
 func TestEveryModelEndsAtAVertex(t *testing.T) {

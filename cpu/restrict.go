@@ -29,6 +29,8 @@ func (b *state) Restrict(keep backend.Pair) backend.Restricted {
 	if err != nil {
 		return nil
 	}
+	aligned.Discard(spec.A.ColIndex)
+	aligned.Discard(spec.A.Values)
 	child.spec.A = nil // Nothing restricts it further.
 	r := &restricted{state: child, parent: b}
 	for s := range r.origins {
@@ -58,6 +60,7 @@ func (b *state) submatrix(kept [2][]int32) *lp.Matrix {
 	a, columns, rows := b.spec.A, kept[backend.Columns], kept[backend.Rows]
 	// numbers holds each kept column's new index plus 1.
 	numbers := aligned.Allocate[int32](a.Cols)
+	defer aligned.Discard(numbers)
 	for k, j := range columns {
 		numbers[j] = int32(k + 1)
 	}

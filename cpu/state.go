@@ -200,6 +200,12 @@ func (b *state) Read(v backend.Vector, member int, values []float64) {
 	})
 }
 
+func (b *state) Discard(v backend.Vector) {
+	if b.err == nil {
+		aligned.Discard(b.sides[v.Side].vectors[v.Index])
+	}
+}
+
 func (b *state) Sync() error { return b.err }
 
 func (b *state) Close() error {

@@ -67,6 +67,9 @@ type Backend interface {
 	// first finish the queue, and are done with values when they return.
 	Write(v Vector, member int, values []float64)
 	Read(v Vector, member int, values []float64)
+	// Discard says that a vector will be set before it is next used. Until then a
+	// backend may lend its memory to the host.
+	Discard(v Vector)
 
 	// Elementwise and MatVec compute a vector.
 	Elementwise(op Elementwise)

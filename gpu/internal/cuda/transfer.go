@@ -51,3 +51,6 @@ func (g *gpu) transfer(vector driver.Ptr, which backend.Side, member int, values
 		})
 	}
 }
+
+// Discard does nothing, as the host has no use for the device's memory.
+func (g *gpu) Discard(backend.Vector) {}

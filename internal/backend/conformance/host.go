@@ -64,6 +64,8 @@ func (h *host) Restrict(backend.Pair) backend.Restricted { return nil }
 func (h *host) Write(v backend.Vector, member int, values []float64) {
 	copy(h.members[member][v], values)
 }
+func (*host) Discard(backend.Vector) {}
+
 func (h *host) Read(v backend.Vector, member int, values []float64) {
 	copy(values, h.members[member][v])
 }

@@ -134,3 +134,6 @@ func (l *leader) Close() error {
 	}
 	return nil // Sync has reported the failure.
 }
+
+// Discard is not worth a message.
+func (*leader) Discard(backend.Vector) {}

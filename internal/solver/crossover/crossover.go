@@ -25,7 +25,7 @@ func FromPoint(p *lp.Problem, x, y []float64, meter *work.Meter) (*lp.Solution, 
 	if err := pair.chooseBasis(interior); err != nil {
 		return nil, err
 	}
-	pair.pace = pace{Meter: meter, began: meter.Done, left: pair.pushes()}
+	pair.pace = pace{began: meter.Done, left: pair.pushes()}
 	if err := pair.afford(pair.pace.left); err != nil {
 		return nil, err
 	}

@@ -32,7 +32,6 @@ func (p *pair) afford(pushes int) error {
 
 // pace follows the cost of the pushes, so as to give up early on too many.
 type pace struct {
-	*work.Meter
 	began      int64
 	done, left int
 }
@@ -42,9 +41,9 @@ type pace struct {
 const trustedShare, paceSlack = 0.05, 1.5
 
 // next counts a push that is about to be made.
-func (p *pace) next() error {
-	spent := float64(p.Done - p.began)
-	if spent > trustedShare*float64(p.Limit-p.began) && spent*float64(p.left) > paceSlack*float64(p.done)*float64(p.Left()) {
+func (p *pace) next(m *work.Meter) error {
+	spent := float64(m.Done - p.began)
+	if spent > trustedShare*float64(m.Limit-p.began) && spent*float64(p.left) > paceSlack*float64(p.done)*float64(m.Left()) {
 		return work.ErrBudget
 	}
 	p.done, p.left = p.done+1, p.left-1

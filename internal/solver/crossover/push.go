@@ -62,7 +62,7 @@ func (p *pair) pushDuals() error {
 		if p.z[j] == 0 {
 			continue
 		}
-		if err := p.pace.next(); err != nil {
+		if err := p.pace.next(p.Meter); err != nil {
 			return err
 		}
 		p.FindInverseRow(position)
@@ -110,7 +110,7 @@ func (p *pair) pushPrimals() error {
 		if p.Position[j] >= 0 || !p.between(j) {
 			continue
 		}
-		if err := p.pace.next(); err != nil {
+		if err := p.pace.next(p.Meter); err != nil {
 			return err
 		}
 		p.FindColumn(j)

@@ -99,5 +99,6 @@ func (l *Loop) read(v backend.Vector, lane *lane) []float64 {
 }
 
 func (l *Loop) readPair(z backend.Pair, lane *lane) (x, y []float64, err error) {
+	l.engine.LendScratch()
 	return l.read(z[backend.Columns], lane), l.read(z[backend.Rows], lane), l.engine.Sync()
 }

@@ -53,6 +53,12 @@ type Engine struct {
 // until Restart.
 func (e *Engine) RayCandidate() backend.Pair { return e.spare }
 
+// LendScratch frees what it can for the host, whose check of a point is a solve's peak of memory.
+func (e *Engine) LendScratch() {
+	e.Discard(e.scratch[columns])
+	e.Discard(e.scratch[rows])
+}
+
 // boundSizes holds the larger finite magnitude of each row's bounds, from Load until
 // Start computes Ax in its place.
 func (e *Engine) boundSizes() backend.Vector { return e.Point.Product[rows] }

@@ -30,6 +30,8 @@ const (
 	// A set is taken if it has at most worthShare of the present one's work. One that must
 	// grow beyond largestShare is given up.
 	worthShare, largestShare = 0.7, 0.8
+	// A set is a second copy, so one with over hugeWork may have at most hugeShare of the model.
+	hugeWork, hugeShare = 60e6, 0.25
 	// What it costs, in whole iterations, to choose a set and to build one of every entry.
 	choiceCost, buildCost = 8, 30
 	// The margin starts at leastMargin. It grows by marginGrowth for a set that was too
@@ -64,13 +66,14 @@ func (h *halpern) choose(keep backend.Pair, members, tooSmall backend.Mask) (sha
 			set.Margin = max(set.Margin/marginDecay, leastMargin)
 		}
 	}
+	largest := min(largestShare, max(hugeWork/h.work(), hugeShare))
 	// A solve is taken to have as many iterations ahead of it as behind.
 	pays := func(shares backend.Scalars) bool {
 		share = 1 / h.work()
 		for i := range Each(members) {
 			share = max(share, shares[i])
 		}
-		return tooSmall != 0 || share <= worthShare*present && float64(iterations)*(present-share) >= choiceCost+buildCost*share
+		return tooSmall != 0 || share <= min(worthShare*present, largest) && float64(iterations)*(present-share) >= choiceCost+buildCost*share
 	}
 	var shares backend.Scalars
 	if present == 1 {
@@ -81,7 +84,7 @@ func (h *halpern) choose(keep backend.Pair, members, tooSmall backend.Mask) (sha
 	}
 	if !pays(shares) {
 		share = 0
-	} else if !(share <= largestShare) {
+	} else if !(share <= largest) {
 		share = 1
 	}
 	for i := range Each(members) {
