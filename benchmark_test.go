@@ -3,14 +3,11 @@ package pdlp_test
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
 	"github.com/pdlp/pdlp"
-	"github.com/pdlp/pdlp/internal/lptest"
 	"github.com/pdlp/pdlp/lp"
-	"github.com/pdlp/pdlp/lpfile"
 )
 
 // BenchmarkBatch times 64 scenarios as a batch, and as separate solves one after
@@ -68,19 +65,6 @@ func compareBatch(b *testing.B, base *lp.Problem, scenarios []pdlp.Scenario) {
 	b.ReportMetric(separate.Seconds()/float64(b.N), "s-separate")
 	b.ReportMetric(separate.Seconds()/chained.Seconds(), "speedup")
 	b.ReportMetric(separate.Seconds()/warm.Seconds(), "speedup-from-base")
-}
-
-func netlibModel(b *testing.B, name string) *lp.Problem {
-	models := lptest.Benchmarks(b, "netlib")
-	at := slices.IndexFunc(models, func(m lptest.Benchmark) bool { return m.Name == name })
-	if at < 0 {
-		b.Skipf("PDLP_DATA has no model %s", name)
-	}
-	p, _, err := lpfile.ReadFile(b.Context(), models[at].Path, lpfile.ReadOptions{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	return p
 }
 
 func BenchmarkAfiro(b *testing.B) {

@@ -2,6 +2,7 @@ package pdlp_test
 
 import (
 	"cmp"
+	"context"
 	"flag"
 	"fmt"
 	"maps"
@@ -103,6 +104,19 @@ func solveBenchmark(t *testing.T, b lptest.Benchmark, options pdlp.Options) *pdl
 	return result
 }
 
+func netlibModel(tb testing.TB, name string) *lp.Problem {
+	models := lptest.Benchmarks(tb, "netlib")
+	at := slices.IndexFunc(models, func(m lptest.Benchmark) bool { return m.Name == name })
+	if at < 0 {
+		tb.Skipf("PDLP_DATA has no model %s", name)
+	}
+	p, _, err := lpfile.ReadFile(tb.Context(), models[at].Path, lpfile.ReadOptions{})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return p
+}
+
 var record = flag.Bool("record", false, "rewrite the recorded KKT passes in testdata/passes")
 
 // wantRecorded compares each model's passes with the record. Any change to a bit of
@@ -164,6 +178,28 @@ func TestEveryModelEndsAtAVertex(t *testing.T) {
 	options := pdlp.Options{Tolerance: pdlp.DefaultTolerance, KKTPassLimit: passLimit, Crossover: pdlp.CrossoverOn}
 	solveSet(t, "netlib", options).want(t, 113, 400)
 	solveSet(t, "wide", options).want(t, 122, 400)
+}
+
+// bnl1's first attempt fails, and its second ends the solve.
+func TestLaggingRowsArePolishedUnasked(t *testing.T) {
+	for _, name := range []string{"bnl1", "pilot4", "scfxm2", "tuff"} {
+		p, last := netlibModel(t, name), pdlp.Iterating
+		want := mustSolve(t, p, pdlp.Options{Crossover: off, Progress: func(p pdlp.Progress) { last = p.Phase }})
+		if wantOptimal(t, p, want, pdlp.DefaultTolerance); last != pdlp.Polishing || want.Polished {
+			t.Errorf("%s ends in the phase %s, polished: %v", name, last, want.Polished)
+		}
+
+		ctx, cancel := context.WithCancel(t.Context())
+		options := pdlp.Options{Crossover: off, Checkpoint: tempFile(t, nil), Progress: func(p pdlp.Progress) {
+			if p.Phase == pdlp.Polishing {
+				cancel()
+			}
+		}}
+		if stopped, err := pdlp.Solve(ctx, p, options); err != nil || stopped.Status != lp.Interrupted {
+			t.Fatalf("%s was not interrupted: %v", name, err)
+		}
+		wantSameBits(t, mustSolve(t, p, options), want)
+	}
 }
 
 func TestNetlibWithoutPresolve(t *testing.T) {
