@@ -34,10 +34,25 @@ func (b sharesCount) Halpern(op backend.Halpern) int {
 	return b.Backend.Halpern(op)
 }
 
+// keepsEverything is its own restriction.
+type keepsEverything struct{ backend.Backend }
+
+func (b keepsEverything) Info() backend.Info {
+	info := b.Backend.Info()
+	info.Restricts = true
+	return info
+}
+
+func (b keepsEverything) Restrict(backend.Pair) backend.Restricted { return b }
+func (keepsEverything) Gather(...backend.Vector)                   {}
+func (keepsEverything) Scatter(...backend.Vector)                  {}
+func (keepsEverything) Close() error                               { return nil }
+
 func TestFaultsAreFound(t *testing.T) {
 	for operation, device := range map[string]faultyDevice{
 		"Elementwise Combine": func(b backend.Backend) backend.Backend { return ignoresSkip{b} },
 		"Halpern":             func(b backend.Backend) backend.Backend { return sharesCount{b} },
+		"Restrict":            func(b backend.Backend) backend.Backend { return keepsEverything{b} },
 	} {
 		differences, err := compare.Devices(t.Context(), hostDevice{}, device, compare.Quick()[:2]...)
 		if err != nil {

@@ -49,7 +49,7 @@ type Depth int
 // The depths. Each includes those before it.
 const (
 	Products   Depth = iota // the folds and one block of each kind
-	Reductions              // the reductions and the maps that read bounds
+	Reductions              // the reductions, the maps that read bounds, and Restrict
 	Everything              // every map, aliasing, masks, queues and repeated blocks
 )
 

@@ -90,18 +90,11 @@ func (r Result) distance(reference Result) (worst float64, where string) {
 // the backend chose.
 func (c Case) Record(ctx context.Context, device backend.Device) (results []Result, width int, err error) {
 	s := newScript(c)
-	// The backend may keep no reference to the matrix, so it is given a copy
-	// that is then spoilt.
-	lent := s.a
-	lent.Values, lent.ColIndex, lent.RowStart = slices.Clone(lent.Values), slices.Clone(lent.ColIndex), slices.Clone(lent.RowStart)
-	s.Backend, err = device.Open(ctx, backend.Spec{A: &lent, Members: max(c.Members, 1), Vectors: s.vectors})
+	s.Backend, err = device.Open(ctx, backend.Spec{A: &s.a, Members: max(c.Members, 1), Vectors: s.vectors})
 	if err != nil {
 		return nil, 0, err
 	}
 	defer func() { err = errors.Join(err, s.Close()) }()
-	clear(lent.Values)
-	clear(lent.ColIndex)
-	clear(lent.RowStart)
 
 	s.width = s.Info().Width
 	if s.width < 1 || s.width > backend.MaxWidth || c.Members <= 1 && s.width != 1 {

@@ -44,7 +44,7 @@ func newScript(c Case) *script {
 func (s *script) parts() []func() {
 	parts := []func(){s.load, s.folds, s.halpern, s.pdhg}
 	if s.c.Depth >= Reductions {
-		parts = append(parts, s.boundMaps, s.norms, s.pointSums, s.measuredSteps, s.checks, s.restarts)
+		parts = append(parts, s.boundMaps, s.norms, s.pointSums, s.measuredSteps, s.checks, s.restarts, s.restricted)
 	}
 	if s.c.Depth >= Everything {
 		parts = append(parts, s.plainMaps, s.masks, s.queue, s.repeatedHalpern, s.repeatedPDHG, s.inputsSurvive)
