@@ -14,7 +14,7 @@ import pdlp
 
 # Mean demand in MW, and the strength of wind and of sun.
 REGIONS = {"north": (600, 1.0, 0.6), "centre": (1400, 0.6, 0.8), "south": (900, 0.4, 1.0)}
-TONNES_A_YEAR = 2e6
+TONNES_A_YEAR = 2e5
 
 
 def build(hours: int) -> pypsa.Network:
@@ -60,8 +60,8 @@ def build(hours: int) -> pypsa.Network:
 
 
 def plan(network: pypsa.Network, tol: float = 1e-6) -> None:
-    status, condition = pdlp.linopy.optimize(network, tol=tol, include_objective_constant=False)
-    if status != "ok":
+    _, condition = pdlp.linopy.optimize(network, tol=tol, include_objective_constant=False)
+    if condition != "optimal":
         sys.exit(f"No plan: {condition}")
     print(f"{condition}: {network.objective / 1e6:.1f} million a year")
     print(f"CO2 costs {-network.global_constraints.mu['CO2']:.1f} a tonne")

@@ -45,6 +45,12 @@ def test_no_constraints():
     assert cp.Problem(cp.Maximize(x + 1)).solve(solver=PDLP()) == close(3)
 
 
+@pytest.mark.parametrize("sense", ["maximize", "minimize"])
+def test_no_option_sets_the_sense(sense):
+    with pytest.raises(cp.SolverError, match="sense"):
+        cp.Problem(cp.Maximize(cp.Variable(bounds=[1, 2]))).solve(solver=PDLP(), **{sense: True})
+
+
 def test_warm_start():
     problem, solver = to_cvxpy(MINIMIZE), PDLP()
     problem.solve(solver=solver, tol=TOLERANCE)

@@ -16,7 +16,7 @@ Status = highspy.HighsBasisStatus
 
 NETLIB = """25fv47 80bau3b adlittle agg bandm bnl2 boeing1 capri cre-a cycle degen2 e226 etamacro
 fit1d ganges grow15 ken-07 maros modszk1 nesm pds-02 perold pilot4 scfxm3 seba shell stair
-stocfor2 tuff woodw""".split()
+stocfor2 tuff woodw"""
 
 
 def solve(model, *flags):
@@ -46,7 +46,7 @@ def basis_in(path, model):
     return basis
 
 
-@pytest.mark.parametrize("name", NETLIB)
+@pytest.mark.parametrize("name", NETLIB.split())
 def test_highs_has_little_to_do_from_our_basis(name, tmp_path):
     if not os.environ.get("PDLP_DATA"):
         pytest.skip("PDLP_DATA is not set")

@@ -83,6 +83,7 @@ def test_the_example_has_the_objective_and_prices_of_highs(example, capsys):
     example["plan"](ours, tol=TOLERANCE)
     theirs.optimize(**HIGHS, include_objective_constant=False)
     assert f"optimal: {theirs.objective / 1e6:.1f} million" in capsys.readouterr().out
+    assert theirs.global_constraints.mu["CO2"] < -1  # so that there is a price to compare
     assert type(ours.model) is linopy.Model
     assert ours.objective == pytest.approx(theirs.objective, rel=1e-7)
     for table in (

@@ -32,6 +32,12 @@ def test_forms_of_bounds(bounds):
     assert pdlp.linprog([1, -1], bounds=bounds).x == close([1, 2])
 
 
+def test_marginals_of_a_maximum_belong_to_the_bounds_that_hold():
+    got = pdlp.linprog([3, -2], bounds=(1, 5), maximize=True)
+    assert (got.x, got.fun) == (close([5, 1]), close(13))
+    assert (got.lower.marginals, got.upper.marginals) == (close([0, -2]), close([3, 0]))
+
+
 def test_a_model_larger_than_the_pipe():
     n = 20_000
     b = np.arange(n) % 7 + 1.0

@@ -54,6 +54,17 @@ def test_attributes_may_be_changed():
         pdlp.solve(problem)
 
 
+def test_an_option_overrides_the_sense():
+    problem = pdlp.Problem([5, 4], [[2, 1], [1, 2]], row_upper=[10, 8], maximize=True)
+    assert pdlp.solve(problem, minimize=True).objective == close(0)
+    assert pdlp.solve(problem, maximize=False, minimize=False).objective == close(28)
+    with pdlp.Solver(problem, minimize=np.True_) as solver:
+        assert solver.solve().objective == pdlp.solve(solver.problem).objective == close(0)
+    for unclear in ({"maximize": False}, {"maximize": True, "minimize": True}):
+        with pytest.raises(pdlp.SolverError, match="minimize"):
+            pdlp.solve(problem, **unclear)
+
+
 def test_warm_start():
     want = MINIMIZE.answer
     assert pdlp.solve(MINIMIZE.to_problem(), x0=want.x, y0=want.y).summary["iterations"] == 0
@@ -76,7 +87,7 @@ def test_basis_and_ranges_agree_with_highs():
         again = pdlp.solve(problem, **start)
         assert (again.summary["iterations"], again.summary["pivots"]) == (0, 0)
         assert again.x == close(got.x)
-    (member,) = pdlp.solve_batch(problem, cost=[2 * problem.cost], ranging=True)
+    (member,) = pdlp.solve_batch(problem, cost=[2 * problem.cost], ranging=np.True_)
     np.testing.assert_allclose(member.cost_range, 2 * got.cost_range, rtol=1e-7)
 
 

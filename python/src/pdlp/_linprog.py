@@ -13,7 +13,7 @@ from ._errors import warn
 from ._linprog_options import translate
 from ._problem import Problem
 from ._result import Result
-from ._solve import solve
+from ._solve import solve, take_sense
 
 _STATUS_CODES = {
     "optimal": 0,
@@ -74,6 +74,7 @@ def linprog(
     row_lower = np.concatenate([np.full(upper_rhs.size, -np.inf), equal_rhs])
     row_upper = np.concatenate([upper_rhs, equal_rhs])
     problem = Problem(cost, a, *_cross(row_lower, row_upper), *_cross(*_bounds(bounds, cost.size)))
+    problem = take_sense(problem, settings)
     return _optimize_result(problem, upper_rhs.size, solve(problem, x0=x0, **settings))
 
 
@@ -84,11 +85,12 @@ def _optimize_result(problem: Problem, inequalities: int, result: Result) -> Opt
         x, parts = None, dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
     else:
         slack = problem.row_upper - problem.A @ x
+        of_lower = r < 0 if problem.maximize else r > 0
         parts = {
             "ineqlin": (slack[:inequalities], y[:inequalities]),
             "eqlin": (slack[inequalities:], y[inequalities:]),
-            "lower": (x - problem.lower, np.maximum(r, 0)),
-            "upper": (problem.upper - x, np.minimum(r, 0)),
+            "lower": (x - problem.lower, np.where(of_lower, r, 0.0)),
+            "upper": (problem.upper - x, np.where(of_lower, 0.0, r)),
         }
     return _fields(
         x=x,

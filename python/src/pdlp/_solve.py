@@ -1,5 +1,6 @@
 """Solves one model, or many that share a matrix."""
 
+import copy
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _child
 from ._arrays import as_names, as_numbers, as_start, check_possible
 from ._call import Call, Callback, Log, Option, spell
-from ._errors import warn
+from ._errors import OptionError, warn
 from ._problem import VECTORS, Problem, message_of
 from ._program import AnyPath
 from ._result import Result, result_in, warnings_of
@@ -115,7 +116,7 @@ def request_for(
     basis0: Basis | None = None,
     **options: Option,
 ) -> Message:
-    request = {"op": op, **message_of(problem)}
+    request = {"op": op, **message_of(take_sense(problem, options))}
     rows, columns = request["row_lower"].size, request["cost"].size
     request["x0"], request["y0"] = as_start("x0", x0, columns), as_start("y0", y0, rows)
     if basis0 is not None:
@@ -125,9 +126,26 @@ def request_for(
             basis0 = basis0.column_status, basis0.row_status
         request["column_status"] = as_names("basis0's column_status", basis0[0], columns)
         request["row_status"] = as_names("basis0's row_status", basis0[1], rows)
-    if isinstance(options.get("ranging"), bool):  # The program's own option names a file.
-        request["ranging"] = options.pop("ranging")
+    if options.get("ranging") in (True, False):  # The program's own option names a file.
+        request["ranging"] = bool(options.pop("ranging"))
     return {**request, "options": spell(options)}
+
+
+def take_sense(problem: Problem, options: dict[str, Any]) -> Problem:
+    """Remove the switches maximize and minimize from options, and return problem in their sense.
+    The program judges any other value."""
+    given = {k: options.pop(k) for k in ("maximize", "minimize") if options.get(k) in (True, False)}
+    if not given or not isinstance(problem, Problem):
+        return problem
+    if (chosen := [keyword for keyword, on in given.items() if on]) == ["maximize", "minimize"]:
+        raise OptionError("maximize and minimize exclude each other")
+    own, other = ("maximize", "minimize") if problem.maximize else ("minimize", "maximize")
+    if given == {own: False}:  # It reads as a wish for the other sense, and as no wish at all.
+        raise OptionError(f"the problem is to {own}: use {other}=True, or leave {own}=False out")
+    if chosen == [other]:
+        problem = copy.copy(problem)
+        problem.maximize = not problem.maximize
+    return problem
 
 
 def warned(result: Result) -> Result:

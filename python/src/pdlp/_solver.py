@@ -17,7 +17,7 @@ from ._errors import SolverError
 from ._problem import VECTORS, Problem, message_of
 from ._program import AnyPath
 from ._result import Result, result_in
-from ._solve import Basis, request_for, warned
+from ._solve import Basis, request_for, take_sense, warned
 
 Change: TypeAlias = ArrayLike | Mapping[int, float] | Mapping[str, float] | None
 
@@ -43,7 +43,7 @@ class Solver:
         **options: Option,
     ) -> None:
         vectors = message_of(problem)
-        self._problem = copy.copy(problem)
+        self._problem = copy.copy(take_sense(problem, options))
         for name in VECTORS:
             self._set(name, vectors[name].copy())
         self._start, self._options, self._program = (x0, y0, basis0), options, program
@@ -133,7 +133,8 @@ class Solver:
             raise SolverError("the solver is closed")
 
     def _open(self) -> _child.Child:
-        request = request_for("open", self._problem, *self._start, **self._options)
+        x0, y0, basis0 = self._start
+        request = request_for("open", self._problem, x0, y0, basis0, **self._options)
         child = _child.take(self._program)
         call = Call(child, self._verbose, self._progress)
         try:

@@ -60,6 +60,8 @@ class PDLP(ConicSolver):
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Result] | None = None,
     ) -> Result:
+        if solver_opts.keys() & {"maximize", "minimize"}:  # CVXPY has rewritten the objective.
+            raise error.SolverError("in CVXPY, only Maximize and Minimize set the sense")
         # The rows are A x = b, and then A x <= b.
         b, lower, upper = data[settings.B], data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]
         problem = Problem(
