@@ -57,7 +57,8 @@ func TestUsersHabitsNeverMakeAnAnswerWrong(t *testing.T) {
 		alone, byDefault int
 	}{
 		{all[0:1], 93, 99}, {all[1:2], 99, 100}, {all[2:3], 92, 94}, {all[3:4], 93, 99},
-		{all[4:5], 99, 100}, {all[5:6], 98, 100}, {all[4:], 97, 100}, {all, 75, 90},
+		{all[4:5], 99, 100}, {all[5:6], 98, 100}, {all[6:7], 97, 100}, {all[4:6], 97, 100},
+		{all[:6], 77, 89}, {all, 66, 88},
 	} {
 		t.Run(fmt.Sprint(c.habits), func(t *testing.T) {
 			t.Parallel()

@@ -29,9 +29,10 @@ type Errors struct {
 	// The strict errors, in which roomⱼ = min(|xⱼ|, xⱼ − lⱼ, uⱼ − xⱼ). The units f_b, f_c
 	// and f are 1, or less if the bounds or the costs that x uses, or the objective, are
 	// smaller. A sum in a divisor counts up to 100 times the largest bound or cost in use.
-	// A column outside its bounds counts as a row with one entry.
-	RowError       float64 // max (vᵢ − 1e-14 Σⱼ|aᵢⱼxⱼ|) / (f_b + Σⱼ|aᵢⱼ|roomⱼ)
-	ColumnError    float64 // max dⱼ / (f_c + |cⱼ| + Σᵢ|aᵢⱼyᵢ|)
+	// s is the 1-norm of the row or column of A, but at most 1. A column outside its bounds
+	// counts as a row with one entry.
+	RowError       float64 // max (vᵢ − 1e-14 Σⱼ|aᵢⱼxⱼ|) / (f_b sᵢ + Σⱼ|aᵢⱼ|roomⱼ)
+	ColumnError    float64 // max dⱼ / (f_c sⱼ + |cⱼ| + Σᵢ|aᵢⱼyᵢ|)
 	ObjectiveError float64 // max(|P − D|, Σ|yᵢ|vᵢ + Σ|xⱼ|dⱼ) / (f + |P| + |D|)
 }
 
@@ -134,7 +135,7 @@ func (k *checker) checkPrimal() {
 			continue
 		}
 		e.MaxViolation = max(e.MaxViolation, violation)
-		e.RowError = max(e.RowError, (violation-rowRounding*terms[i].magnitude)/(boundUnit+min(terms[i].rooms, ceiling)))
+		e.RowError = max(e.RowError, (violation-rowRounding*terms[i].magnitude)/(boundUnit*lineUnit(terms[i].norm)+min(terms[i].rooms, ceiling)))
 	}
 	for j, x := range k.X {
 		if excess, bound := outside(x, k.ColLower[j], k.ColUpper[j]); excess > 0 {
@@ -184,7 +185,7 @@ func (k *checker) checkDual() {
 		if excess, _ := outside(k.X[j], k.ColLower[j], k.ColUpper[j]); excess > 0 {
 			pricedViolations += math.Abs(reduced) * excess
 		}
-		e.ColumnError = max(e.ColumnError, violation/(costUnit+math.Abs(cost)+min(sums[j].magnitude, ceiling)))
+		e.ColumnError = max(e.ColumnError, violation/(costUnit*lineUnit(sums[j].norm)+math.Abs(cost)+min(sums[j].magnitude, ceiling)))
 	}
 	e.DualObjective, e.DualResidual = sign*objective+k.Constant, residual.Value()/(1+size.Value())
 	gap := math.Abs(e.Objective - e.DualObjective)

@@ -37,6 +37,15 @@ func room(x, lower, upper float64) float64 {
 	return max(0, min(math.Abs(x), x-Bound(lower), Bound(upper)-x))
 }
 
+// lineUnit returns s for a row or column with this 1-norm. One in small units has small
+// violations, however wrong it is.
+func lineUnit(norm float64) float64 {
+	if norm <= dust {
+		return 1
+	}
+	return min(norm, 1)
+}
+
 // unit finds the size of a model's bounds or costs. A loose cap or an
 // unused penalty says nothing of that size, so it looks at what a point uses.
 type unit struct {

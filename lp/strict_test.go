@@ -28,6 +28,10 @@ func TestStrictErrors(t *testing.T) {
 		{lptest.Dense("big M", columns{{Upper: inf}, {Lower: 1, Upper: 1}}, atMost(1e9+100, 1, 1e9)), values{300, 1}, values{0}, (200 - 1e-5) / 301, 0, 0},
 		// f_b is 4 × 2e-8, as the cap is not in use.
 		{lptest.Dense("tiny bounds", columns{{Upper: inf}}, atLeast(2e-8, 1), atMost(1, 1)), values{0}, values{0, 0}, 0.25, 0, 0},
+		// v = 1e-8, over f_b s = 1e-8.
+		{lptest.Dense("tiny row", columns{{Upper: inf}, {Lower: 1, Upper: 1}}, atLeast(1e-8, 1e-8, 0)), values{0, 1}, values{0}, 1, 0, 0},
+		// The second column could rise to 1e7. d = 1e-7, over f_c s + |ay| = 2e-7.
+		{lptest.Dense("tiny column", columns{{Cost: -1, Upper: 1}, {Upper: inf}}, atMost(0, 1, -1e-7)), values{0, 0}, values{-1}, 0, 0.5, 0},
 		// P = 0 and D = −5e-8, with f = f_b f_c = 1e-8.
 		{lptest.Dense("tiny costs", columns{{Cost: -1e-8, Upper: inf}}, atMost(5, 1)), values{0}, values{-1e-8}, 0, 0, 5.0 / 6},
 		// P = 2e-7 and D = 0, with f = 1e-3 of a usual term.

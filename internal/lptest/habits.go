@@ -17,6 +17,7 @@ type Habit string
 const (
 	LooseCap   Habit = "cap"     // a slack row with a bound of up to 1e15
 	Penalty    Habit = "penalty" // unused columns with costs of up to 1e15
+	Elastic    Habit = "elastic" // so many of those that few other costs are left
 	BigM       Habit = "big-M"   // links from columns to switches that are on
 	Dust       Habit = "dust"    // entries of about 1e-16 where 0 was meant
 	CostUnits  Habit = "costs"   // all costs times 1e±8
@@ -24,7 +25,7 @@ const (
 )
 
 // Habits lists every habit, in an order in which they can be added.
-var Habits = []Habit{Dust, BigM, CostUnits, BoundUnits, LooseCap, Penalty}
+var Habits = []Habit{Dust, BigM, CostUnits, BoundUnits, LooseCap, Penalty, Elastic}
 
 // WithHabits returns a minimisation from Random with the habits added in turn, and the
 // factor by which its objective's units changed. Of the answer it keeps the status and
@@ -45,7 +46,7 @@ func (m Model) WithHabits(seed uint64, habits ...Habit) (Model, float64) {
 	}
 	for _, habit := range habits {
 		map[Habit]func(){
-			LooseCap: h.addCap, Penalty: h.addPenalties, BigM: h.addLinks, Dust: h.addDust,
+			LooseCap: h.addCap, Penalty: h.addPenalties, Elastic: h.addElastics, BigM: h.addLinks, Dust: h.addDust,
 			CostUnits: h.changeCostUnits, BoundUnits: h.changeBoundUnits,
 		}[habit]()
 	}
@@ -74,8 +75,11 @@ func (h *habitat) rests(j int) bool {
 	return h.answer.PrimalRay == nil || j < len(h.answer.PrimalRay) && h.answer.PrimalRay[j] == 0
 }
 
-// idle reports whether the dual ray, if any, leaves a row out.
-func (h *habitat) idle(i int) bool { return i >= len(h.answer.DualRay) || h.answer.DualRay[i] == 0 }
+// idle reports whether the dual ray, if any, leaves one of the first rows out. A later one
+// may have taken the place of a bound that the ray needs.
+func (h *habitat) idle(i int) bool {
+	return h.answer.DualRay == nil || i < len(h.answer.DualRay) && h.answer.DualRay[i] == 0
+}
 
 func (h *habitat) addCap() {
 	values := make([]float64, len(h.columns))
@@ -98,6 +102,17 @@ func (h *habitat) addPenalties() {
 			h.columns = append(h.columns, Column{cost, 0, inf})
 		}
 		h.set(i, len(h.columns)-1, float64(2*h.IntN(2)-1))
+	}
+}
+
+// addElastics gives the rows four penalty columns for each column so far.
+func (h *habitat) addElastics() {
+	cost := h.huge(h.costUnit)
+	for range 4 * len(h.columns) * min(len(h.rows), 1) {
+		if i := h.IntN(len(h.rows)); h.idle(i) {
+			h.columns = append(h.columns, Column{cost, 0, inf})
+			h.set(i, len(h.columns)-1, float64(2*h.IntN(2)-1))
+		}
 	}
 }
 

@@ -1,6 +1,8 @@
 package partition
 
 import (
+	"slices"
+
 	"github.com/pdlp/pdlp/internal/backend"
 	"github.com/pdlp/pdlp/internal/compensated"
 	"github.com/pdlp/pdlp/internal/solver/certify"
@@ -23,6 +25,13 @@ func (m *Matrix) Sums(side backend.Side, operand []float64) (products, magnitude
 	m.MatVec(side, products, operand, certify.Product)
 	m.MatVec(side, magnitudes, operand, certify.Magnitude)
 	return products, magnitudes
+}
+
+// Norms implements certify.Matrix.
+func (m *Matrix) Norms(side backend.Side) []float64 {
+	norms := make([]float64, m.Owned(side))
+	m.MatVec(side, norms, slices.Repeat([]float64{1}, m.Owned(side.Other())), certify.Magnitude)
+	return norms
 }
 
 // CompensatedMatVec implements certify.Matrix.

@@ -1,10 +1,12 @@
 package basis
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/pdlp/pdlp/internal/solver/lu"
+	"github.com/pdlp/pdlp/internal/solver/typical"
 	"github.com/pdlp/pdlp/internal/solver/work"
 	"github.com/pdlp/pdlp/lp"
 )
@@ -169,24 +171,11 @@ func reciprocalPowerOfTwo(size float64) float64 {
 	return math.Float64frombits(uint64(1023-exponentOf(size*math.Sqrt2)) << 52)
 }
 
-// typicalSize returns a power of two near the lower quartile of the finite,
-// nonzero magnitudes. Unlike a norm, it takes no notice of a few huge ones.
+// typicalSize returns a power of two that, unlike a norm, takes no notice of huge numbers.
 func typicalSize(vectors ...[]float64) float64 {
-	var counts [2*maxExponent + 1]int
-	total := 0
+	var sizes typical.Sizes
 	for _, vector := range vectors {
-		for _, v := range vector {
-			if v != 0 && !math.IsInf(v, 0) {
-				counts[exponentOf(v)+maxExponent]++
-				total++
-			}
-		}
+		sizes.Add(vector...)
 	}
-	below := 0
-	for k, count := range counts {
-		if below += count; 4*below > total {
-			return math.Ldexp(1, k-maxExponent)
-		}
-	}
-	return 1
+	return math.Ldexp(1, exponentOf(cmp.Or(sizes.Finest(), 1)))
 }

@@ -18,6 +18,8 @@ type Matrix interface {
 	MatVec(side backend.Side, dst, operand []float64, rule Rule)
 	// Sums returns what MatVec gives by Product and by Magnitude.
 	Sums(side backend.Side, operand []float64) (products, magnitudes []float64)
+	// Norms returns the 1-norm of each row or column.
+	Norms(side backend.Side) []float64
 	// CompensatedMatVec is a product whose rounding hides nothing.
 	CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum
 
@@ -117,6 +119,26 @@ func (w Whole) sumColumns(from, to int32, y, products, magnitudes []float64) {
 			}
 		}
 	}
+}
+
+// Norms implements Matrix.
+func (w Whole) Norms(side backend.Side) []float64 {
+	norms := aligned.Allocate[float64]([2]int{w.A.Cols, w.A.Rows}[side])
+	if side == rows {
+		parallel.EachRows(w.A.RowStart, func(from, to int) {
+			for i := from; i < to; i++ {
+				_, values := w.A.Row(i)
+				for _, v := range values {
+					norms[i] += math.Abs(v)
+				}
+			}
+		})
+		return norms
+	}
+	for k, j := range w.A.ColIndex {
+		norms[j] += math.Abs(w.A.Values[k])
+	}
+	return norms
 }
 
 // CompensatedMatVec implements Matrix.

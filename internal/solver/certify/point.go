@@ -44,7 +44,7 @@ func (c *Certifier) measurePoint(x, y []float64) Answer {
 		y[i] = ProjectDual(y[i], p.RowLower[i], p.RowUpper[i])
 	}
 	primal, pricedViolation := c.measureRows(x, y)
-	dual := dualSums{pricedViolation: pricedViolation}
+	dual := dualSums{norms: c.Matrix.Norms(columns), pricedViolation: pricedViolation}
 	dual.products, dual.magnitudes = c.Matrix.Sums(columns, y)
 	best, activeOnly := c.measureColumns(primal, &dual, false), false
 	if score := c.Rules.DualScore(best.Errors); !(score <= c.Rules.Tolerance) {
@@ -55,6 +55,7 @@ func (c *Certifier) measurePoint(x, y []float64) Answer {
 	// A solve's memory peaks here, so the reduced costs take the place of Aᵀy.
 	best.ReducedCosts = dual.products
 	aligned.Discard(dual.magnitudes)
+	aligned.Discard(dual.norms)
 	parallel.EachRange(len(x), func(from, to int) {
 		for j, sign := from, p.Sense.Sign(); j < to; j++ {
 			gradient := sign*p.Cost[j] - dual.products[j]
@@ -76,7 +77,7 @@ func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float
 		e.Objective += p.Cost[j] * value
 	}
 	activities, magnitudes := m.Sums(rows, x)
-	rooms := c.rooms(x, magnitudes)
+	rooms, norms := c.rooms(x, magnitudes), m.Norms(rows)
 	a.X, a.Y, a.Units = x, y, c.units(x, activities)
 
 	var residual, size compensated.Norm
@@ -86,12 +87,12 @@ func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float
 		size.Add(BoundSize(p.RowLower[i], p.RowUpper[i]))
 		e.MaxViolation = max(e.MaxViolation, violation)
 		pricedViolation += math.Abs(y[i]) * violation
-		a.Worst[rows].Add(Offender{i, (violation - termination.RowRounding*magnitudes[i]) / (a.Units.Floor[rows] + min(rooms[i], a.Units.Ceiling[rows]))})
+		a.Worst[rows].Add(Offender{i, (violation - termination.RowRounding*magnitudes[i]) / (a.Units.Floor[rows]*lineUnit(norms[i]) + min(rooms[i], a.Units.Ceiling[rows]))})
 	}
 	e.Objective, e.MaxViolation, e.RowError = m.Sum(e.Objective), m.Max(e.MaxViolation), m.Max(a.Worst[rows][0].Error)
 	e.PrimalResidual = m.Norm(residual.Value()) / (1 + m.Norm(size.Value()))
 	a.Objective = e.Objective
-	for _, sums := range [][]float64{activities, magnitudes, rooms} {
+	for _, sums := range [][]float64{activities, magnitudes, rooms, norms} {
 		aligned.Discard(sums)
 	}
 	return a, pricedViolation
@@ -126,10 +127,10 @@ func (c *Certifier) rooms(x, magnitudes []float64) []float64 {
 	return rooms
 }
 
-// dualSums is what both choices of reduced costs share: Aᵀy, |A|ᵀ|y| and Σ|yᵢ|vᵢ.
+// dualSums is what both choices of reduced costs share: Aᵀy, |A|ᵀ|y|, |A|ᵀ1 and Σ|yᵢ|vᵢ.
 type dualSums struct {
-	products, magnitudes []float64
-	pricedViolation      float64
+	products, magnitudes, norms []float64
+	pricedViolation             float64
 }
 
 // measureColumns completes the errors of an answer whose Y is still that of the minimisation.
@@ -150,7 +151,7 @@ func (c *Certifier) measureColumns(a Answer, sums *dualSums, activeOnly bool) An
 		}
 		residual.Add(violation)
 		priced += math.Abs(a.X[j]) * violation
-		a.Worst[columns].Add(Offender{j, violation / (a.Units.Floor[columns] + math.Abs(cost) + min(sums.magnitudes[j], a.Units.Ceiling[columns]))})
+		a.Worst[columns].Add(Offender{j, violation / (a.Units.Floor[columns]*lineUnit(sums.norms[j]) + math.Abs(cost) + min(sums.magnitudes[j], a.Units.Ceiling[columns]))})
 	}
 	e := &a.Errors
 	e.DualObjective = sign*m.Sum(objective) + p.Constant

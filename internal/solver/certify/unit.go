@@ -16,6 +16,14 @@ type unit struct{ largest, largestInUse, smallest, exponents, inUse float64 }
 // These are package lp's, which says what they are for.
 const dust, unusedFactor, ceilingFactor, usedShare, zeroShare = 1e-13, 4, 100, 0.01, 1e-3
 
+// lineUnit returns s of lp.Errors, for a row or column with this 1-norm.
+func lineUnit(norm float64) float64 {
+	if norm <= dust || norm > 1 {
+		return 1
+	}
+	return norm
+}
+
 func newUnit() unit { return unit{smallest: math.Inf(1)} }
 
 func (u *unit) add(v float64, inUse bool) {
