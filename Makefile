@@ -53,7 +53,7 @@ test-go: ## Run the Go tests alone
 	go test ./...
 
 test-slow: ## Solve every benchmark model in PDLP_DATA by each main method; takes minutes
-	PDLP_SLOW=1 go test -timeout 2h -v -run 'ByPDLP|WithoutPresolve|LargeModels|MillionNodes' . | grep -vE '^ *(===|--- PASS)'
+	PDLP_SLOW=1 go test -timeout 2h -v -run 'ByPDLP|WithoutPresolve|LargeModels|MillionNodes|AtAVertex' . | grep -vE '^ *(===|--- PASS)'
 
 test-noasm:
 	go test -tags noasm -short . ./cpu/...

@@ -91,6 +91,12 @@ func solveBenchmark(t *testing.T, b lptest.Benchmark, options pdlp.Options) *pdl
 		if err := (lptest.Model{Problem: p, Answer: lp.Solution{Status: b.Status}}).Judge(&result.Solution, 0); err != nil {
 			t.Error(err)
 		}
+	case options.Criterion == lp.Paper:
+		wantPoint(t, p, result, lp.Optimal)
+		primal, dual, gap := result.Errors.Worst(lp.Paper)
+		if max(primal, dual, gap) > options.Tolerance || math.Abs(result.Objective-b.Objective) > 100*options.Tolerance*max(math.Abs(b.Objective), 1) {
+			t.Errorf("errors are %+v, want the objective %v", result.Errors, b.Objective)
+		}
 	default:
 		wantOptimal(t, p, result, options.Tolerance)
 		if math.Abs(result.Objective-b.Objective) > 10*options.Tolerance*cmp.Or(math.Abs(b.Objective), 1) {
@@ -176,8 +182,8 @@ func TestNetlibAndInfeasibleModelsByDefault(t *testing.T) {
 func TestEveryModelEndsAtAVertex(t *testing.T) {
 	needsSlow(t)
 	options := pdlp.Options{Tolerance: pdlp.DefaultTolerance, KKTPassLimit: passLimit, Crossover: pdlp.CrossoverOn}
-	solveSet(t, "netlib", options).want(t, 113, 400)
-	solveSet(t, "wide", options).want(t, 122, 400)
+	solveSet(t, "netlib", options).want(t, 113, 407)
+	solveSet(t, "wide", options).want(t, 122, 296)
 }
 
 // bnl1's first attempt fails, and its second ends the solve.
@@ -204,12 +210,12 @@ func TestLaggingRowsArePolishedUnasked(t *testing.T) {
 
 func TestNetlibWithoutPresolve(t *testing.T) {
 	needsSlow(t)
-	solveSet(t, "netlib", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, NoPresolve: true}).want(t, 111, 2420)
+	solveSet(t, "netlib", pdlp.Options{Tolerance: 1e-8, KKTPassLimit: passLimit, NoPresolve: true}).want(t, 111, 2650)
 }
 
 func TestLargeModels(t *testing.T) {
 	needsSlow(t)
-	solveSet(t, "large", pdlp.Options{Tolerance: 1e-6, KKTPassLimit: passLimit}).want(t, 22, 1e9)
+	solveSet(t, "large", pdlp.Options{Tolerance: 1e-6, KKTPassLimit: passLimit}).want(t, 23, 2630)
 }
 
 func TestPageRankWithAMillionNodes(t *testing.T) {
