@@ -27,8 +27,8 @@ func (m *Matrix) Sums(side backend.Side, operand []float64) (products, magnitude
 	return products, magnitudes
 }
 
-// Norms implements certify.Matrix.
-func (m *Matrix) Norms(side backend.Side) []float64 {
+// SmallNorms implements certify.Matrix.
+func (m *Matrix) SmallNorms(side backend.Side) []float64 {
 	norms := make([]float64, m.Owned(side))
 	m.MatVec(side, norms, slices.Repeat([]float64{1}, m.Owned(side.Other())), certify.Magnitude)
 	return norms

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pdlp/pdlp/internal/lptest"
 	"github.com/pdlp/pdlp/internal/pagerank"
 	"github.com/pdlp/pdlp/lp"
@@ -23,6 +25,9 @@ func TestPointsHaveTheErrorsOfPackageLP(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for seed := range uint64(40) {
 		m := lptest.Random(lptest.Feasible, seed)
+		if seed%4 == 0 {
+			floats.Scale(0.1, m.Problem.A.Values) // so that some norms are below 1
+		}
 		for _, p := range []*lp.Problem{m.Problem, m.Negated().Problem} {
 			for _, noise := range []float64{0, 1e-7, 3} {
 				answer, _ := New(p).Point(noisy(random, m.Answer.X, noise), noisy(random, m.Answer.Y, noise))

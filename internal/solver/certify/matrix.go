@@ -2,6 +2,7 @@ package certify
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pdlp/pdlp/internal/aligned"
 	"github.com/pdlp/pdlp/internal/backend"
@@ -18,8 +19,8 @@ type Matrix interface {
 	MatVec(side backend.Side, dst, operand []float64, rule Rule)
 	// Sums returns what MatVec gives by Product and by Magnitude.
 	Sums(side backend.Side, operand []float64) (products, magnitudes []float64)
-	// Norms returns the 1-norm of each row or column.
-	Norms(side backend.Side) []float64
+	// SmallNorms returns the 1-norm of each row or column, but may put 0 for one of at least 1.
+	SmallNorms(side backend.Side) []float64
 	// CompensatedMatVec is a product whose rounding hides nothing.
 	CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum
 
@@ -121,25 +122,43 @@ func (w Whole) sumColumns(from, to int32, y, products, magnitudes []float64) {
 	}
 }
 
-// Norms implements Matrix.
-func (w Whole) Norms(side backend.Side) []float64 {
-	norms := aligned.Allocate[float64]([2]int{w.A.Cols, w.A.Rows}[side])
+// SmallNorms implements Matrix. Most rows and columns have an entry of at least 1,
+// which is quicker to find than their norm.
+func (w Whole) SmallNorms(side backend.Side) []float64 {
 	if side == rows {
-		parallel.EachRows(w.A.RowStart, func(from, to int) {
-			for i := from; i < to; i++ {
-				_, values := w.A.Row(i)
+		return w.smallRowNorms()
+	}
+	large, norms := make([]bool, w.A.Cols), aligned.Allocate[float64](w.A.Cols)
+	for k, v := range w.A.Values {
+		if isLarge(v) {
+			large[w.A.ColIndex[k]] = true
+		}
+	}
+	if slices.Contains(large, false) {
+		for k, j := range w.A.ColIndex {
+			if !large[j] {
+				norms[j] += math.Abs(w.A.Values[k])
+			}
+		}
+	}
+	return norms
+}
+
+func (w Whole) smallRowNorms() []float64 {
+	norms := aligned.Allocate[float64](w.A.Rows)
+	parallel.EachRows(w.A.RowStart, func(from, to int) {
+		for i := from; i < to; i++ {
+			if _, values := w.A.Row(i); !slices.ContainsFunc(values, isLarge) {
 				for _, v := range values {
 					norms[i] += math.Abs(v)
 				}
 			}
-		})
-		return norms
-	}
-	for k, j := range w.A.ColIndex {
-		norms[j] += math.Abs(w.A.Values[k])
-	}
+		}
+	})
 	return norms
 }
+
+func isLarge(v float64) bool { return v >= 1 || v <= -1 }
 
 // CompensatedMatVec implements Matrix.
 func (w Whole) CompensatedMatVec(side backend.Side, operand []float64) []compensated.Sum {

@@ -44,7 +44,7 @@ func (c *Certifier) measurePoint(x, y []float64) Answer {
 		y[i] = ProjectDual(y[i], p.RowLower[i], p.RowUpper[i])
 	}
 	primal, pricedViolation := c.measureRows(x, y)
-	dual := dualSums{norms: c.Matrix.Norms(columns), pricedViolation: pricedViolation}
+	dual := dualSums{norms: c.Matrix.SmallNorms(columns), pricedViolation: pricedViolation}
 	dual.products, dual.magnitudes = c.Matrix.Sums(columns, y)
 	best, activeOnly := c.measureColumns(primal, &dual, false), false
 	if score := c.Rules.DualScore(best.Errors); !(score <= c.Rules.Tolerance) {
@@ -77,7 +77,7 @@ func (c *Certifier) measureRows(x, y []float64) (a Answer, pricedViolation float
 		e.Objective += p.Cost[j] * value
 	}
 	activities, magnitudes := m.Sums(rows, x)
-	rooms, norms := c.rooms(x, magnitudes), m.Norms(rows)
+	rooms, norms := c.rooms(x, magnitudes), m.SmallNorms(rows)
 	a.X, a.Y, a.Units = x, y, c.units(x, activities)
 
 	var residual, size compensated.Norm
