@@ -73,6 +73,13 @@ func TestPageRankAgreesWithGonum(t *testing.T) {
 	}
 }
 
+// With no costs, a large first weight leaves y far from 0 when x is already feasible.
+func TestTinyBoundsDoNotProlongAFeasibilityProblem(t *testing.T) {
+	if result := mustSolve(t, pageRank(t, 100_000), pdlp.Options{Tolerance: 1e-8}); result.Iterations > 120 {
+		t.Errorf("%d iterations, want at most 120", result.Iterations)
+	}
+}
+
 func TestSameBitsForAnyThreads(t *testing.T) {
 	p := pageRank(t, 15_000)
 	for _, method := range []pdlp.Method{pdlp.Halpern, pdlp.PDLP} {

@@ -40,6 +40,7 @@ def draw(contest: Contest, axes: Axes) -> None:
             alpha=0.4 if parse_solver(name).changes else 1,
         )
     axes.set(xscale="log", ylabel="models solved", ylim=(0, len(contest.models) * 1.03))
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.locator_params(axis="y", integer=True)
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small", frameon=False)

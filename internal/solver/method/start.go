@@ -132,7 +132,8 @@ func (e *Engine) firstWeight(i int) float64 {
 	case e.settings.ClipOutliers && usable(costs, 1):
 		return bias * costs
 	case e.settings.ClipOutliers && usable(1, bounds):
-		return bias / bounds
+		// Without costs the weight only scales y, which must vanish: a large one prolongs the solve.
+		return bias / max(bounds, 1)
 	default:
 		return bias
 	}
