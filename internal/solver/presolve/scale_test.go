@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"sync/atomic"
 	"testing"
 
 	"github.com/pdlp/pdlp/internal/pagerank"
@@ -98,11 +99,12 @@ func TestWorkIsLinear(t *testing.T) {
 // endsAfter is a context that ends once it has been asked some number of times.
 type endsAfter struct {
 	context.Context
-	looks int
+	looks int64
+	asked atomic.Int64
 }
 
 func (c *endsAfter) Err() error {
-	if c.looks--; c.looks < 0 {
+	if c.asked.Add(1) > c.looks {
 		return context.Canceled
 	}
 	return nil
@@ -110,13 +112,13 @@ func (c *endsAfter) Err() error {
 
 func TestCancellation(t *testing.T) {
 	p := chain(t, 20_000)
-	for _, looks := range []int{0, 1, 5, 10} {
-		if r, err := Run(&endsAfter{t.Context(), looks}, p); r != nil || !errors.Is(err, context.Canceled) {
+	for _, looks := range []int64{0, 1, 5, 10} {
+		if r, err := Run(&endsAfter{Context: t.Context(), looks: looks}, p); r != nil || !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d looks: got %v, %v", looks, r != nil, err)
 		}
 	}
 	m := modelOf(t, p)
-	m.ctx = &endsAfter{t.Context(), 1}
+	m.ctx = &endsAfter{Context: t.Context(), looks: 1}
 	if m.reduce(); m.work > 2*pollWork {
 		t.Errorf("read %d entries before stopping", m.work)
 	}
