@@ -29,8 +29,8 @@ type Errors struct {
 	// The strict errors, in which roomⱼ = min(|xⱼ|, xⱼ − lⱼ, uⱼ − xⱼ). The units f_b, f_c
 	// and f are 1, or less if the bounds or the costs that x uses, or the objective, are
 	// smaller. A sum in a divisor counts up to 100 times the largest bound or cost in use.
-	// s is the 1-norm of the row or column of A, but at most 1. A column outside its bounds
-	// counts as a row with one entry.
+	// s is the 1-norm of the row or column of A if that is between 1e-13 and 1, and else 1.
+	// A column outside its bounds counts as a row with one entry.
 	RowError       float64 // max (vᵢ − 1e-14 Σⱼ|aᵢⱼxⱼ|) / (f_b sᵢ + Σⱼ|aᵢⱼ|roomⱼ)
 	ColumnError    float64 // max dⱼ / (f_c sⱼ + |cⱼ| + Σᵢ|aᵢⱼyᵢ|)
 	ObjectiveError float64 // max(|P − D|, Σ|yᵢ|vᵢ + Σ|xⱼ|dⱼ) / (f + |P| + |D|)
